@@ -1,0 +1,118 @@
+"""The page model: what every reader gives, whatever the file's format."""
+
+from collections.abc import Iterable, Iterator
+
+from slipbook.model import Box, Doubt, Value
+
+
+class Run(Value, frozen=True):
+    """A stretch of one style. Runs carry their own spaces. A scan gives a run a word, with its `confidence`."""
+
+    text: str
+    bold: bool = False
+    italic: bool = False
+    struck: bool = False
+    underlined: bool = False
+    confidence: float = 1.0
+    box: Box | None = None
+
+
+class Line(Value, frozen=True, tag="line"):
+    """A printed line, or a whole paragraph in formats that do not wrap (HTML, DOCX).
+
+    `indent` is in points from the left of the page or cell, estimated where there is no `box`.
+    `opens` is True where a paragraph surely begins, False where the line surely continues one, else None.
+    `heading` is the level that the file itself gives (h2, Heading 2, ##), else 0. `style` is a Word style's name.
+    `furniture` is set where the file itself marks a header or footer.
+    """
+
+    runs: tuple[Run, ...]
+    page: int = 1
+    box: Box | None = None
+    indent: float = 0
+    size: float = 0
+    opens: bool | None = None
+    heading: int = 0
+    style: str = ""
+    centred: bool = False
+    rotated: bool = False
+    scanned: bool = False
+    furniture: bool = False
+
+    @property
+    def text(self) -> str:
+        return "".join(run.text for run in self.runs)
+
+
+class Picture(Value, frozen=True, tag="picture"):
+    """A drawing or image with the words inside it. `image` is its key in `Document.images`, or empty if only linked."""
+
+    image: str = ""
+    page: int = 1
+    box: Box | None = None
+    text: str = ""
+    width: float = 0
+    height: float = 0
+
+
+class GridCell(Value, frozen=True):
+    """A cell, which may hold grids of its own. A position under another cell's span is `covered`."""
+
+    elements: tuple["Element", ...] = ()
+    across: int = 1
+    down: int = 1
+    covered: bool = False
+    box: Box | None = None
+
+    @property
+    def text(self) -> str:
+        return " ".join(line.text.strip() for line in lines_of(self.elements))
+
+
+class Grid(Value, frozen=True, tag="grid"):
+    """A rectangle of cells on one page. `header_rows` counts only those that the file itself marks."""
+
+    rows: tuple[tuple[GridCell, ...], ...]
+    page: int = 1
+    box: Box | None = None
+    ruled: bool = True
+    header_rows: int = 0
+
+
+Element = Line | Grid | Picture
+
+
+class Page(Value, frozen=True):
+    """Elements in reading order. Formats without geometry have no size. `doubts` says what could not be read."""
+
+    number: int
+    elements: tuple[Element, ...] = ()
+    width: float = 0
+    height: float = 0
+    scanned: bool = False
+    doubts: tuple[Doubt, ...] = ()
+
+
+class Document(Value, frozen=True):
+    """A file as pages. `file` is the SHA-256 of its bytes; `images` maps the SHA-256 of each PNG to the PNG."""
+
+    name: str
+    file: str
+    format: str
+    pages: tuple[Page, ...]
+    images: dict[str, bytes]
+
+    def elements(self) -> Iterator[Element]:
+        for page in self.pages:
+            yield from page.elements
+
+
+def lines_of(elements: Iterable[Element]) -> Iterator[Line]:
+    """Every line, those in cells too, in reading order."""
+    for element in elements:
+        if isinstance(element, Line):
+            yield element
+        elif isinstance(element, Grid):
+            for row in element.rows:
+                for cell in row:
+                    yield from lines_of(cell.elements)

@@ -1,0 +1,1 @@
+"""Compiler and change tracker for Indian Railways rulebooks."""

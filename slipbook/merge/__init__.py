@@ -1,0 +1,1 @@
+"""Locating, comparing and applying deltas: pure functions over the model."""

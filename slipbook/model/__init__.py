@@ -1,0 +1,70 @@
+"""The model: frozen, typed, and free of I/O."""
+
+from slipbook.model.address import Address, Kind, Series, Step
+from slipbook.model.citation import Citation, find_citations, parse_address
+from slipbook.model.content import Block, Cell, Figure, Paragraph, Row, Table
+from slipbook.model.decision import Correction, Decision, Verdict, standing
+from slipbook.model.delta import ELLIPSIS, Action, Bearing, Delta, Effect, Side, Words
+from slipbook.model.errors import ConflictError, InputError, NotFoundError, SlipbookError
+from slipbook.model.history import Change, Entry, History, State, Version
+from slipbook.model.paper import Clause, Paper, PaperKind, Passage, Role, Station, Terms, slip_order
+from slipbook.model.progress import Progress, silent
+from slipbook.model.provision import Book, Edition, Provision, walk, with_identities
+from slipbook.model.source import Box, Doubt, Finding, Place
+from slipbook.model.value import Value
+
+__all__ = [
+    "ELLIPSIS",
+    "Action",
+    "Address",
+    "Bearing",
+    "Block",
+    "Book",
+    "Box",
+    "Cell",
+    "Change",
+    "Citation",
+    "Clause",
+    "ConflictError",
+    "Correction",
+    "Decision",
+    "Delta",
+    "Doubt",
+    "Edition",
+    "Effect",
+    "Entry",
+    "Figure",
+    "Finding",
+    "History",
+    "InputError",
+    "Kind",
+    "NotFoundError",
+    "Paper",
+    "PaperKind",
+    "Paragraph",
+    "Passage",
+    "Place",
+    "Progress",
+    "Provision",
+    "Role",
+    "Row",
+    "Series",
+    "Side",
+    "SlipbookError",
+    "State",
+    "Station",
+    "Step",
+    "Table",
+    "Terms",
+    "Value",
+    "Verdict",
+    "Version",
+    "Words",
+    "find_citations",
+    "parse_address",
+    "silent",
+    "slip_order",
+    "standing",
+    "walk",
+    "with_identities",
+]

@@ -1,0 +1,63 @@
+"""What a provision holds: paragraphs, tables and figures."""
+
+from collections.abc import Iterable
+
+from slipbook.model.source import Place
+from slipbook.model.value import Value
+
+
+class Paragraph(Value, frozen=True, tag="paragraph"):
+    """Running text, unwrapped."""
+
+    text: str
+
+
+class Figure(Value, frozen=True, tag="figure"):
+    """A picture, named by the SHA-256 of its PNG; the name is empty where the source only links to one.
+
+    `text` holds the words printed inside it. Sizes are in points, and 0 where unknown.
+    """
+
+    image: str = ""
+    text: str = ""
+    width: float = 0
+    height: float = 0
+    place: Place | None = None
+
+
+class Cell(Value, frozen=True):
+    """A table cell; a newline parts its paragraphs. A position under another cell's span is `covered`."""
+
+    text: str = ""
+    across: int = 1
+    down: int = 1
+    covered: bool = False
+    figures: tuple[Figure, ...] = ()
+
+
+Row = tuple[Cell, ...]
+
+
+class Table(Value, frozen=True, tag="table"):
+    """A rectangle of cells, joined over pages; `rows` begins with the `header_rows`."""
+
+    rows: tuple[Row, ...]
+    header_rows: int = 0
+    ruled: bool = True
+    place: Place | None = None
+
+
+Block = Paragraph | Table | Figure
+
+
+def row_text(row: Row) -> str:
+    pieces = (piece for cell in row for piece in (cell.text, *(figure.text for figure in cell.figures)))
+    return " ".join(" ".join(pieces).split())
+
+
+def block_lines(blocks: Iterable[Block]) -> list[str]:
+    """Plain text: one line for each paragraph, table row and figure that has words."""
+    lines: list[str] = []
+    for block in blocks:
+        lines += map(row_text, block.rows) if isinstance(block, Table) else [block.text]
+    return [line for line in lines if line]

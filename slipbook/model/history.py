@@ -1,0 +1,137 @@
+"""The result of a replay: every version of a book, and what became of every delta."""
+
+import re
+from datetime import date
+from enum import StrEnum
+
+from slipbook.model.address import Address
+from slipbook.model.decision import Decision
+from slipbook.model.delta import Action, Delta
+from slipbook.model.errors import InputError, NotFoundError
+from slipbook.model.paper import Paper, slip_order
+from slipbook.model.provision import Book, Provision
+from slipbook.model.source import Doubt, Finding
+from slipbook.model.value import Value
+
+
+class State(StrEnum):
+    APPLIED = "applied"
+    INCLUDED = "included"
+    PENDING = "pending"
+    NEEDS_REVIEW = "needs_review"
+    REJECTED = "rejected"
+    SUPERSEDED = "superseded"
+    NOTED = "noted"
+
+
+class Change(Value, frozen=True):
+    """What one delta did to one provision, with all below it. An insert has no `before`, a deletion no `after`."""
+
+    id: str
+    slip: str
+    item: str | None
+    action: Action
+    uid: str
+    before: Provision | None
+    after: Provision | None
+
+
+class Entry(Value, frozen=True):
+    """A line of the register: a delta or an unread passage, and what became of it.
+
+    `delta` is as read, or as a person corrected it; for an unread passage it is an `other` whose instruction is
+    the passage. `proposal` is what accepting would apply; there is none where nothing can be applied without a
+    correction. `before` and `after` show the provision either side of that. `candidates` are other provisions
+    that hold the quoted words. `seen` is a fingerprint of `before`. A replay never gives `pending`: see `state_on`.
+    """
+
+    id: str
+    slip: str
+    delta: Delta
+    state: State
+    in_force: date | None = None
+    date_assumed: bool = False
+    doubts: tuple[Doubt, ...] = ()
+    proposal: Delta | None = None
+    before: Provision | None = None
+    after: Provision | None = None
+    candidates: tuple[Address, ...] = ()
+    seen: str = ""
+    decision: Decision | None = None
+
+    def state_on(self, day: date) -> State:
+        not_yet = self.state is State.APPLIED and self.in_force is not None and self.in_force > day
+        return State.PENDING if not_yet else self.state
+
+
+class Version(Value, frozen=True):
+    """The book once the deltas of one slip that share a date in force are posted. The base has no slip or date."""
+
+    book: Book
+    slip: str | None = None
+    valid_from: date | None = None
+    date_assumed: bool = False
+    changes: tuple[Change, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.slip or "base"
+
+
+class History(Value, frozen=True):
+    """Everything known of one book. `versions` begins with the base and runs in order of date in force."""
+
+    name: str
+    versions: tuple[Version, ...]
+    entries: tuple[Entry, ...] = ()
+    papers: tuple[Paper, ...] = ()
+    decisions: tuple[Decision, ...] = ()
+    missing_slips: tuple[str, ...] = ()
+    includes_up_to: str | None = None
+    issuer: str = ""
+    findings: tuple[Finding, ...] = ()
+
+    def index(self, as_of: str | date | None = None) -> int:
+        """The position in `versions` of `base`, `latest`, a slip number or a date; the default is today."""
+        if as_of == "base":
+            return 0
+        if as_of == "latest":
+            return len(self.versions) - 1
+        day = parse_day(as_of) if isinstance(as_of, str) else as_of or date.today()
+        if day is None:
+            return self._after_slip(str(as_of))
+        return max(n for n, v in enumerate(self.versions) if v.valid_from is None or v.valid_from <= day)
+
+    def at(self, as_of: str | date | None = None) -> Version:
+        return self.versions[self.index(as_of)]
+
+    def entry(self, entry_id: str) -> Entry:
+        for entry in self.entries:
+            if entry.id == entry_id:
+                return entry
+        raise NotFoundError(f"{self.name} has no item {entry_id}; its register lists the ids")
+
+    def _after_slip(self, number: str) -> int:
+        order = slip_order(number)
+        posted = [n for n, v in enumerate(self.versions) if v.slip and slip_order(v.slip) == order]
+        if posted:
+            return posted[-1]
+        if order[1] and self.includes_up_to and order == slip_order(self.includes_up_to):
+            return 0
+        if order[1] and self.includes_up_to and order < slip_order(self.includes_up_to):
+            raise NotFoundError(f"the edition of {self.name} includes slips up to {self.includes_up_to}: use base")
+        raise NotFoundError(f"{self.name} has no version '{number}'; give base, latest, a date or a slip it holds")
+
+
+def parse_day(text: str) -> date | None:
+    """Reads `2024-08-20` or, day first, `20.08.2024`. Gives None for text of another shape."""
+    if found := re.fullmatch(r"(\d{4})-(\d\d?)-(\d\d?)", text.strip()):
+        year, month, day = found.groups()
+    elif found := re.fullmatch(r"(\d\d?)[./-](\d\d?)[./-](\d{4})", text.strip()):
+        day, month, year = found.groups()
+    else:
+        return None
+    try:
+        return date(int(year), int(month), int(day))
+    except ValueError:
+        raise InputError(f"'{text}' is not a day of the calendar") from None

@@ -1,0 +1,1 @@
+"""Manuals, in one module per format."""
