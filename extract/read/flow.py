@@ -1,0 +1,164 @@
+"""What the formats without geometry share: runs, labels, grids with spans, and the assembly of a document."""
+
+import base64
+import hashlib
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from urllib.parse import unquote
+
+from msgspec.structs import replace
+
+from slipbook.extract.pages import Document, Element, GridCell, Page, Picture, Run
+from slipbook.extract.read import limits
+from slipbook.extract.read.encoding import normalise
+from slipbook.extract.read.formats import Format
+from slipbook.model import Doubt
+from slipbook.model.numerals import to_roman
+
+_COUNTER = r"(?:\d{1,4}[A-Za-z]?|[A-Za-z]|aa|bb|cc|dd|ee|[ivxl]{2,7}|[IVXL]{2,7})"
+LABEL = rf"(?:\( ?{_COUNTER} ?\)\.?|\d{{1,4}}(?:\.\d{{1,3}}){{1,5}}\.?(?![\d.])|{_COUNTER}(?:\)|\.(?=\s|$)))"
+"""The shape of a clause label or rule number: `(a)`, `ii.`, `3)`, `7.3.4`."""
+
+_STARTS_WITH_LABEL = re.compile(rf"[\s*_~]*{LABEL}")
+_CLOSED = re.compile(r"(?:[.:;?!।–—-]|[;,] (?:and|or))[\s*_~'\"’”)\]]{0,6}$")
+_TAIL = 16
+_WHITESPACE = re.compile(r"\s+")
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MAX_ROMAN = 399
+_MAX_LETTERED = 26 * 30
+_COVERED = GridCell(covered=True)
+_EMPTY = GridCell()
+
+
+def has_label(text: str) -> bool:
+    return bool(_STARTS_WITH_LABEL.match(text))
+
+
+def is_closed(text: str) -> bool:
+    """Whether the text ends as a sentence, a clause or a lead-in does."""
+    return bool(_CLOSED.search(text.rstrip()[-_TAIL:]))
+
+
+def opens_after(previous: str, text: str) -> bool | None:
+    """True after a line break that the writer made; None where the sentence seems to run on over it."""
+    runs_on = previous and text[:1].islower() and not is_closed(previous) and not has_label(text)
+    return None if runs_on else True
+
+
+def tidy(runs: Iterable[Run]) -> tuple[Run, ...]:
+    """Normalised runs with single spaces, none at either end, and neighbours of one style joined."""
+    kept: list[Run] = []
+    for style, alike in groupby((run for run in runs if run.text), key=lambda run: replace(run, text="")):
+        text = _WHITESPACE.sub(" ", normalise("".join(run.text for run in alike)))
+        if not kept or kept[-1].text.endswith(" "):
+            text = text.lstrip()
+        if text:
+            kept.append(replace(style, text=text))
+    if kept and kept[-1].text.endswith(" "):
+        last = kept.pop()
+        kept += [replace(last, text=last.text.rstrip())] if last.text.strip() else []
+    return tuple(kept)
+
+
+def superscript(text: str) -> str:
+    """Raised digits stay raised, so that 10² is never 102. The `nd` of 2nd comes down."""
+    return text.translate(_RAISED) if text.strip().isdecimal() else text
+
+
+def counter_text(number: int, kind: str) -> str:
+    """A list's counter as `1`, `a`, `A`, `i` or `I` would show it. After `z` comes `aa`, then `bb`, as in rules."""
+    if kind in ("i", "I") and 0 < number <= _MAX_ROMAN:
+        text = to_roman(number)
+    elif kind in ("a", "A") and 0 < number <= _MAX_LETTERED:
+        repeats, letter = divmod(number - 1, 26)
+        text = chr(ord("a") + letter) * (repeats + 1)
+    else:
+        return str(number)
+    return text.upper() if kind.isupper() else text
+
+
+def whole_number(text: str | None, default: int) -> int:
+    """The number that an attribute begins with."""
+    found = re.match(r"\s*(-?[0-9]{1,9})", text or "")
+    return int(found[1]) if found else default
+
+
+class Sheaf:
+    """Gathers the pages and images of one file, and holds its tables to the limits."""
+
+    def __init__(self, data: bytes, name: str, kind: Format) -> None:
+        self.name = name
+        self.images: dict[str, bytes] = {}
+        self.pages: list[list[Element]] = [[]]
+        self._doubts: dict[int, list[Doubt]] = defaultdict(list)
+        self._file = hashlib.sha256(data).hexdigest()
+        self._kind = kind
+        self._cells = 0
+        self._keys: dict[bytes, str] = {}
+
+    @property
+    def page(self) -> int:
+        return len(self.pages)
+
+    def turn_page(self) -> None:
+        """Begins a page, unless nothing is on this one yet."""
+        if self.pages[-1]:
+            limits.check(self.name, self.page + 1, limits.MAX_PAGES, "pages")
+            self.pages.append([])
+
+    def doubt(self, doubt: Doubt) -> None:
+        if doubt not in self._doubts[self.page]:
+            self._doubts[self.page].append(doubt)
+
+    def picture_at(self, source: str, width: float = 0, height: float = 0) -> Picture:
+        """The picture that a page refers to. Only a `data:` address gives an image: nothing is ever fetched."""
+        kind, _, payload = source.partition(",")
+        if not (kind.strip().lower().startswith("data:") and kind.lower().endswith(";base64")):
+            return Picture("", self.page, width=width, height=height)
+        try:
+            data = base64.b64decode(unquote(payload) + "==")
+        except ValueError:
+            data = b""
+        return self.picture_of(data, width, height)
+
+    def picture_of(self, data: bytes, width: float = 0, height: float = 0) -> Picture:
+        from slipbook.extract.read.images import keep_embedded
+
+        if data not in self._keys:
+            self._keys[data] = keep_embedded(data, self.name, self.images)
+        if not self._keys[data]:
+            self.doubt(Doubt("picture", "A picture is damaged or in a format that cannot be shown; see the original."))
+        return Picture(self._keys[data], self.page, width=width, height=height)
+
+    def rectangle(self, rows: Sequence[Sequence[GridCell]]) -> tuple[tuple[GridCell, ...], ...]:
+        """Each cell at its position, with `covered` cells under its span, and short rows filled out."""
+        placed: list[dict[int, GridCell]] = [{} for _ in rows]
+        for top, row in enumerate(rows):
+            left = 0
+            for cell in row:
+                while left in placed[top]:
+                    left += 1
+                limits.check(self.name, left + cell.across, limits.MAX_COLUMNS, "columns in a table")
+                across = next((n for n in range(1, cell.across) if left + n in placed[top]), cell.across)
+                down = min(cell.down, len(rows) - top)
+                self._count_cells(across * down)
+                for below in placed[top : top + down]:
+                    below.update(dict.fromkeys(range(left, left + across), _COVERED))
+                placed[top][left] = replace(cell, across=across, down=down)
+        width = max((max(row) + 1 for row in placed if row), default=0)
+        self._count_cells(sum(width - len(row) for row in placed))
+        return tuple(tuple(row.get(column, _EMPTY) for column in range(width)) for row in placed)
+
+    def document(self) -> Document:
+        filled = self.pages if self.pages[-1] or self.page == 1 else self.pages[:-1]
+        pages = tuple(
+            Page(number, tuple(elements), doubts=tuple(self._doubts[number]))
+            for number, elements in enumerate(filled, 1)
+        )
+        return Document(self.name, self._file, self._kind.value, pages, self.images)
+
+    def _count_cells(self, count: int) -> None:
+        self._cells += count
+        limits.check(self.name, self._cells, limits.MAX_CELLS, "table cells")

@@ -1,0 +1,96 @@
+"""Plain text and Markdown, as people type them and as converters leave them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+
+from slipbook.extract.pages import Document, Element, Grid, GridCell, Line, Picture
+from slipbook.extract.read import limits
+from slipbook.extract.read.encoding import normalise
+from slipbook.extract.read.flow import Sheaf, has_label, opens_after
+from slipbook.extract.read.formats import Format
+from slipbook.extract.read.text.marks import styled_lines
+from slipbook.extract.read.text.tables import TextTable, split_tables
+from slipbook.extract.read.text.wrapping import BULLET, Source, margin_of, single_spaced, unwrapped, whole_rows
+
+_POINTS_PER_SPACE = 6
+_TAB_STOP = 4
+_HEADING = re.compile(r"(#{1,6}) +")
+_QUOTE = re.compile(r"(?:> ){1,8}(?=\D)")
+_DECORATION = re.compile(r"-{3,}|={3,}|```\w*|<!--[^<>]*-->|>")
+_PICTURE = re.compile(r"!\[[^\[\]]*\]\(([^()]*)\)")
+_BREAK = re.compile(r"<br\s?/?>", re.IGNORECASE)
+
+
+def read_text(text: str, data: bytes, name: str) -> Document:
+    """A form feed begins a page. Each Line is a whole paragraph wherever the wrapping can be undone."""
+    limits.check(name, text.count("\n"), limits.MAX_LINES, "lines")
+    limits.check(name, text.count("\f"), limits.MAX_PAGES, "pages")
+    sheaf = Sheaf(data, name, Format.TEXT)
+    pages = [whole_rows(single_spaced(page.split("\n"))) for page in normalise(text).split("\f")]
+    margin = margin_of([line for lines in pages for line in lines])
+    for lines in pages:
+        sheaf.turn_page()
+        sheaf.pages[-1] += _elements(split_tables(lines), margin, sheaf)
+    return sheaf.document()
+
+
+def _elements(parts: Sequence[str | TextTable], margin: int | None, sheaf: Sheaf) -> Iterator[Element]:
+    for is_text, group in groupby(parts, key=lambda part: isinstance(part, str)):
+        if is_text:
+            yield from _prose(unwrapped([_untabbed(part) for part in group if isinstance(part, str)], margin), sheaf)
+        else:
+            yield from (_grid(part, sheaf) for part in group if isinstance(part, TextTable))
+
+
+def _untabbed(line: str) -> str:
+    body = line.lstrip()
+    return line[: len(line) - len(body)].expandtabs(_TAB_STOP) + body.replace("\t", " ")
+
+
+def _grid(table: TextTable, sheaf: Sheaf) -> Grid:
+    limits.check(sheaf.name, max(map(len, table.rows)), limits.MAX_COLUMNS, "columns in a table")
+    rows = sheaf.rectangle([[_cell(text, sheaf) for text in row] for row in table.rows])
+    return Grid(rows, sheaf.page, ruled=table.ruled, header_rows=table.header_rows)
+
+
+def _cell(text: str, sheaf: Sheaf) -> GridCell:
+    if picture := _PICTURE.fullmatch(text):
+        return GridCell((sheaf.picture_at(picture[1]),))
+    lines = [runs for runs in styled_lines(text) if runs]
+    return GridCell(tuple(Line(runs, sheaf.page, opens=None if index else True) for index, runs in enumerate(lines)))
+
+
+def _prose(sources: Sequence[Source], sheaf: Sheaf) -> Iterator[Line | Picture]:
+    previous = ""
+    for filled, group in groupby(sources, key=lambda source: bool(source.text.strip())):
+        block = [Source(text, source.unsure) for source in group for text in _BREAK.split(source.text) if filled]
+        stripped = [_without_block_marks(source.text.strip()) for source in block]
+        styled = styled_lines("\n".join(text for text, _ in stripped)) if block else []
+        for (source, below), (_, heading), runs in zip(pairwise([*block, Source("")]), stripped, styled, strict=True):
+            if picture := _PICTURE.fullmatch(source.text.strip()):
+                yield sheaf.picture_at(picture[1])
+            elif runs:
+                text = "".join(run.text for run in runs)
+                yield Line(
+                    runs,
+                    sheaf.page,
+                    indent=_POINTS_PER_SPACE * (len(source.text) - len(source.text.lstrip())),
+                    opens=None if source.unsure else opens_after(previous, text),
+                    heading=heading or int(below.text.startswith("===")),
+                )
+                previous = "" if heading else text
+
+
+def _without_block_marks(text: str) -> tuple[str, int]:
+    """The line's own text, and its heading level. Converters put a bullet before every clause label."""
+    if _DECORATION.fullmatch(text) or _PICTURE.fullmatch(text):
+        return "", 0
+    if quote := _QUOTE.match(text):
+        text = text[quote.end() :]
+    if heading := _HEADING.match(text):
+        return text[heading.end() :].rstrip("# "), len(heading[1])
+    if (bullet := BULLET.match(text)) and text.strip("* "):
+        rest = text[bullet.end() :]
+        return (rest if has_label(rest) else f"• {rest}"), 0
+    return text.removesuffix("\\"), 0

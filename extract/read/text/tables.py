@@ -1,0 +1,132 @@
+"""Tables in plain text: drawn with pipes, parted by tabs, or lined up with spaces."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby, pairwise
+
+from slipbook.extract.read.flow import LABEL
+from slipbook.model import Value
+
+_PIPE = re.compile(r"(?<!\\)\|")
+_RULE = re.compile(r"(?=.*[-=]{3})(?=.*[|+])[-=:|+\s]+")
+_UNDERLINE = re.compile(r"[-=_\s]+")
+_LEAD = rf"(?:(?:[GS]\.? ?R\.? ?)?{LABEL}+|\d{{1,4}}|[-*•]|(?i:note|sub|ref|explanation)[ \d]{{0,3}}[-:.–]{{0,2}})"
+_LEADING_LABELS = re.compile(rf"\s*(?:[*_]{{0,2}}{_LEAD}[*_]{{0,2}} *\t\s*){{0,4}}")
+_ONLY_LABEL = re.compile(rf"[*_]{{0,2}}{_LEAD}?[*_]{{0,2}}")
+_GUTTER = re.compile(r"(?<=x) {2,}(?=x)")
+_WIDE_GAP = re.compile(r"\S {2,}\S")
+_MIN_ALIGNED_ROWS = 3
+_MIN_CELLS_OF_LONE_ROW = 3
+_MAX_ALIGNED_WIDTH = 400
+
+
+class TextTable(Value, frozen=True):
+    """Cells still in their Markdown; a newline parts the lines of a cell."""
+
+    rows: list[list[str]]
+    ruled: bool = True
+    header_rows: int = 0
+
+
+def split_tables(lines: Sequence[str]) -> list[str | TextTable]:
+    """The lines, with each table in place of those that draw it. A blank line ends a table."""
+    parts: list[str | TextTable] = []
+    for filled, group in groupby(lines, key=lambda line: bool(line.strip(" "))):
+        block: list[str | TextTable] = list(group)
+        for finder in (_pipe_tables, _tab_tables, _aligned_tables) if filled else ():
+            block = list(_apply(finder, block))
+        parts += block
+    return parts
+
+
+def _apply(
+    finder: Callable[[list[str]], Iterator[str | TextTable]], parts: list[str | TextTable]
+) -> Iterator[str | TextTable]:
+    for is_text, group in groupby(parts, key=lambda part: isinstance(part, str)):
+        yield from finder([part for part in group if isinstance(part, str)]) if is_text else group
+
+
+def _pipe_tables(lines: list[str]) -> Iterator[str | TextTable]:
+    for piped, group in groupby(lines, key=lambda line: bool(_PIPE.search(line) or _RULE.fullmatch(line))):
+        run = list(group)
+        rules = [index for index, line in enumerate(run) if piped and _RULE.fullmatch(line)]
+        framed = piped and all(line.lstrip().startswith("|") and line.count("|") > 1 for line in run)
+        if not (framed or rules) or len(rules) == len(run):
+            yield from run
+        elif rules[:1] == [0] and len(rules) > 2:
+            yield TextTable([_merged([_pipe_cells(line) for line in run[a + 1 : b]]) for a, b in _between(rules, run)])
+        else:
+            rows = [_pipe_cells(line) for line in run if not _RULE.fullmatch(line)]
+            yield TextTable(rows, header_rows=int(rules[:1] == [1] and any(rows[0])))
+
+
+def _between(rules: list[int], run: list[str]) -> Iterator[tuple[int, int]]:
+    return ((above, below) for above, below in pairwise([*rules, len(run)]) if below > above + 1)
+
+
+def _pipe_cells(line: str) -> list[str]:
+    cells = [cell.strip() for cell in _PIPE.split(line.strip())]
+    return cells[not cells[0] : len(cells) - (not cells[-1])]
+
+
+def _merged(rows: list[list[str]]) -> list[str]:
+    """One row from the lines that it is printed on."""
+    columns = range(max(map(len, rows)))
+    return ["\n".join(row[column] for row in rows if column < len(row) and row[column]) for column in columns]
+
+
+def _tab_tables(lines: list[str]) -> Iterator[str | TextTable]:
+    for tabbed, group in groupby(lines, key=lambda line: "\t" in line):
+        run = list(group)
+        tabular = [index for index, line in enumerate(run) if tabbed and _is_tabular(line)]
+        if not tabular:
+            yield from run
+            continue
+        start = tabular[0]
+        rows = [[cell.strip() for cell in line.split("\t")] for line in run[start:]]
+        width = max(max((n for n, cell in enumerate(row, 1) if cell), default=0) for row in rows)
+        # Under two columns, `1<tab>text` is a row; under more, it is the next paragraph.
+        while width > 2 and start + len(rows) - 1 > tabular[-1] and len(rows[-1]) == 2 and rows[-1][0]:
+            rows.pop()
+        if width < 2 or (len(rows) == 1 and sum(map(bool, rows[0])) < _MIN_CELLS_OF_LONE_ROW):
+            yield from run
+        else:
+            yield from (*run[:start], TextTable([row[:width] for row in rows]), *run[start + len(rows) :])
+
+
+def _is_tabular(line: str) -> bool:
+    """A tab that indents, or that follows a clause label, parts no cells."""
+    labels = _LEADING_LABELS.match(line)
+    rest = line[labels.end() if labels else 0 :]
+    return "\t" in rest.rstrip() or rest.count("\t") > 1
+
+
+def _aligned_tables(lines: list[str]) -> Iterator[str | TextTable]:
+    gapped = [index for index, line in enumerate(lines) if _WIDE_GAP.search(line)]
+    if len(gapped) < _MIN_ALIGNED_ROWS or max(map(len, lines)) > _MAX_ALIGNED_WIDTH:
+        yield from lines
+        return
+    start, end = gapped[0], gapped[-1] + 1
+    edges = _column_edges(lines[start:end])
+    while edges and end < len(lines) and not lines[end][: edges[0]].strip() and _respects(lines[end], edges):
+        end += 1
+    spans = list(pairwise([0, *edges, _MAX_ALIGNED_WIDTH]))
+    printed = [[line[a:b].strip() for a, b in spans] for line in lines[start:end] if not _UNDERLINE.fullmatch(line)]
+    worded = sum(not all(_ONLY_LABEL.fullmatch(cell) for cell in column) for column in zip(*printed, strict=True))
+    if worded < 2 or sum(sum(map(bool, row)) > 1 for row in printed) < _MIN_ALIGNED_ROWS:
+        yield from lines
+        return
+    starts = [index for index, row in enumerate(printed) if row[0] or not index]
+    rows = [_merged(printed[a:b]) for a, b in pairwise([*starts, len(printed)])]
+    yield from (*lines[:start], TextTable(rows, ruled=False), *lines[end:])
+
+
+def _column_edges(lines: list[str]) -> list[int]:
+    """Where a column begins after a gutter that is blank on every line."""
+    used = {at for line in lines if not _UNDERLINE.fullmatch(line) for at, sign in enumerate(line) if sign != " "}
+    profile = "".join("x" if at in used else " " for at in range(max(used, default=0) + 1))
+    return [gutter.end() for gutter in _GUTTER.finditer(profile)]
+
+
+def _respects(line: str, edges: list[int]) -> bool:
+    return not any(line[edge - 1 : edge].strip() for edge in edges)
