@@ -1,0 +1,111 @@
+"""An index of provisions by address, under their exact and their lenient spellings."""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+from slipbook.model import Address, Kind, Provision, Series, Step
+from slipbook.model.numerals import from_roman
+
+Key = tuple[str, ...]
+_Shelf = dict[Key, dict[int, Provision]]
+
+_COUNTED = (Kind.CHAPTER, Kind.APPENDIX, Kind.ANNEXURE, Kind.PART, Kind.SECTION, Kind.TABLE)
+_OMISSIBLE = (Kind.PART, Kind.SECTION)
+_NUMBERED = (Kind.NUMBER, Kind.CLAUSE)
+
+
+@lru_cache(maxsize=4096)
+def loose_step(step: Step) -> str:
+    """A step without its case, leading zeros or choice of numerals: `Appendix III` and `Appendix 3` are alike."""
+    label = "".join(filter(str.isalnum, step.label)).casefold()
+    if step.kind in _COUNTED:
+        label = str(from_roman(label) or label)
+    label = label.lstrip("0") or label
+    return label if step.kind in _NUMBERED else f"{step.kind.value}:{label}"
+
+
+def loose_key(address: Address) -> Key:
+    return (address.series.value, *map(loose_step, address.steps))
+
+
+def _partless_key(address: Address) -> Key:
+    inner = (step for step in address.steps[:-1] if step.kind not in _OMISSIBLE)
+    return (address.series.value, *map(loose_step, (*inner, *address.steps[-1:])))
+
+
+def same_number(one: Address, other: Address) -> bool:
+    """`SR 4.42.1.3` and `SR 4.42.1(3)` are one number; `(A)` and `(a)` are two."""
+    return one.series == other.series and one.key == other.key
+
+
+class Index:
+    """Finds provisions without walking the book.
+
+    A number that has no provision of its own, such as SR 3.38.3 in a book that prints only SR 3.38.3.1 and
+    SR 3.38.3.2, is filed with the topmost provisions below it.
+    """
+
+    def __init__(self, provisions: Iterable[Provision] = ()) -> None:
+        self._at: _Shelf = {}
+        self._below: _Shelf = {}
+        waiting: list[tuple[Provision, Address | None]] = [(root, None) for root in provisions][::-1]
+        while waiting:
+            provision, parent = waiting.pop()
+            self.add(provision, parent)
+            waiting += [(child, provision.address) for child in reversed(provision.children)]
+
+    def add(self, provision: Provision, parent: Address | None) -> None:
+        """Files one provision, without its children."""
+        for shelf, key in self._places(provision.address, parent):
+            shelf.setdefault(key, {})[id(provision)] = provision
+
+    def remove(self, provision: Provision, parent: Address | None) -> None:
+        for shelf, key in self._places(provision.address, parent):
+            del shelf[key][id(provision)]
+
+    def exact(self, address: Address) -> tuple[Provision, ...]:
+        """The provisions that bear this very number, deletion markers included."""
+        return tuple(p for p in self._at.get(loose_key(address), {}).values() if same_number(p.address, address))
+
+    def spelt(self, address: Address) -> tuple[Provision, ...]:
+        """Every provision that the address could mean, however it is spelt."""
+        return tuple(p for key in _keys(address) for p in self._at.get(key, {}).values())
+
+    def at(self, address: Address) -> tuple[Provision, ...]:
+        """The provisions under the strictest spelling that finds any. A marker yields to a living provision."""
+        found = self.spelt(address)
+        key = loose_key(address)
+        found = _prefer(found, [p for p in found if loose_key(p.address) == key])
+        found = _prefer(found, [p for p in found if p.address.key == address.key])
+        found = _prefer(found, [p for p in found if not p.deleted])
+        return _prefer(found, [p for p in found if p.address.steps == address.steps])
+
+    def below(self, address: Address) -> tuple[Provision, ...]:
+        """The topmost provisions numbered below the address that do not hang under a provision of that number."""
+        return tuple(self._below.get(loose_key(address), {}).values())
+
+    def within(self, address: Address) -> tuple[Provision, ...]:
+        """As `below`, in any series that the address could mean. A chapter's number leads those of its rules."""
+        if len(address.steps) == 1 and address.steps[0].kind is Kind.CHAPTER:
+            address = Address(steps=(Step(Kind.NUMBER, loose_step(address.steps[0]).partition(":")[2]),))
+        return tuple(p for key in _keys(address) for p in self._below.get(key, {}).values())
+
+    def _places(self, address: Address, parent: Address | None) -> Iterator[tuple[_Shelf, Key]]:
+        key = loose_key(address)
+        yield self._at, key
+        if parent is None or parent.series is not address.series or parent.steps != address.steps[:-1]:
+            above = loose_key(parent) if parent else ()
+            yield from ((self._below, key[:n]) for n in range(1, len(key)) if above[:n] != key[:n])
+        if address.steps and address.steps[0].kind is not Kind.NUMBER and (short := _partless_key(address)) != key:
+            yield self._at, short
+
+
+def _keys(address: Address) -> list[Key]:
+    """A bare number may be of any series, and a book without series takes any prefix. A GR is never an SR."""
+    path = loose_key(address)[1:]
+    allowed = (address.series, Series.NONE) if address.series else tuple(Series)
+    return [(series.value, *path) for series in allowed]
+
+
+def _prefer(found: tuple[Provision, ...], better: list[Provision]) -> tuple[Provision, ...]:
+    return tuple(better) or found
