@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from slipbook.model import Address, InputError, Kind, Series, Step, find_citations, parse_address
+from slipbook.model.citation import scan_addresses
 
 SPELLINGS = {
     "G.R.1.02 (10)": "GR 1.02(10)",
@@ -49,6 +50,35 @@ def test_numbers_are_text():
 def test_citations_are_found_in_running_text():
     found = find_citations("Act as in S.R. 6.02.3 and para 4 of Appendix II, keeping 180 metres clear.")
     assert [str(citation.address) for citation in found] == ["SR 6.02.3", "Appendix II 4"]
+
+
+LISTS = {
+    "GR 3.07(3) & (4)": "GR 3.07(3); GR 3.07(4)",
+    "G.R.3.65/66/67": "GR 3.65; GR 3.66; GR 3.67",
+    "18(ii to iv)": "18(ii); 18(iii); 18(iv)",
+    "SR 2.11.2 (h-j)": "SR 2.11.2(h); SR 2.11.2(i); SR 2.11.2(j)",
+    "SRs 4.08 to 4.10": "SR 4.08; SR 4.09; SR 4.10",
+    "paras 701 to 703": "701; 702; 703",
+    "clauses (a) to (c) of sub-rule (2) of rule 5.14": "5.14(2)(a); 5.14(2)(b); 5.14(2)(c)",
+    "GR 4.08(1)(a), (b) and (2)": "GR 4.08(1)(a); GR 4.08(1)(b); GR 4.08(2)",
+    "rule 3.40, rule 3.41 and SR 3.42.1": "3.40; 3.41; SR 3.42.1",
+    "item no. 3 &4 of Table-2 of 6.1.9": "6.1.9 Table 2 row 3; 6.1.9 Table 2 row 4",
+    "Item nos. 2 of SR 4.1.1 and 5 of SR 4.2.2": "SR 4.1.1 row 2; SR 4.2.2 row 5",
+    "paras 3.3 and 4.2 of Appendix V": "Appendix V 3.3; Appendix V 4.2",
+    "SR 2.1, Appendix V para 3.3, 4.2": "SR 2.1; Appendix V 3.3; Appendix V 4.2",
+    "para 2.3.4; 5.6.7(c) and item 1 of table of Para 8.1.2": "2.3.4; 5.6.7(c); 8.1.2 Table row 1",
+    "SR 4.19/1": "SR 4.19.1",
+    "GR 3.40 and 180 metres": "GR 3.40",
+    "clause (f) below para 603.2(e)": "(f)",
+    "rule 238, in sub-rule (1)": "238",
+    "Para 804 of 2020 edition": "804",
+    "Subsidiary Rule 4.2 (old, void)": "SR 4.2",
+}
+
+
+@pytest.mark.parametrize(("spelling", "printed"), LISTS.items())
+def test_lists_and_ranges_give_each_address(spelling, printed):
+    assert "; ".join(map(str, scan_addresses(spelling, 0).addresses)) == printed
 
 
 def steps(kind, labels, most, least=0):
