@@ -26,6 +26,7 @@ class Kind(StrEnum):
     NOTE = "Note"
     PROVISO = "Proviso"
     EXPLANATION = "Explanation"
+    PASSAGE = "Passage"
     TABLE = "Table"
     ROW = "row"
 
