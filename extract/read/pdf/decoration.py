@@ -1,0 +1,65 @@
+"""Strike-through and underline, which a PDF draws as rules that know nothing of the text."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from slipbook.extract.read.pdf.glyphs import Glyphs, Style
+from slipbook.extract.read.pdf.native import Flags, Floats, Ints
+from slipbook.model import Box
+
+# Heights above the baseline, in ems.
+STRIKE_FROM, STRIKE_TO = 0.14, 0.52
+UNDERLINE_FROM, UNDERLINE_TO = -0.27, 0.04
+LEAST_STRUCK_SHARE = 0.25
+MOST_UNDERLINE_OVERSHOOT = 1.0
+JOINT = 1.6
+SHORTEST_BORDER = 6
+
+
+def decorate(glyphs: Glyphs, rules: Sequence[Box]) -> tuple[Ints, list[Box]]:
+    """The characters' styles with their decoration, and the rules that are none."""
+    style = glyphs.style.copy()
+    levels = [rule for rule in rules if rule.top == rule.bottom]
+    if not levels:
+        return style, list(rules)
+    others = [rule for rule in rules if rule.top != rule.bottom]
+    uprights = np.array([(r.x0, r.top, r.bottom) for r in others if r.bottom - r.top > SHORTEST_BORDER]).reshape(-1, 3)
+    order = np.flatnonzero(glyphs.turn == 0)
+    order = order[np.argsort(glyphs.base[order], kind="stable")]
+    reach = float(glyphs.size.max())
+    heights = np.array([rule.top for rule in levels])
+    firsts = np.searchsorted(glyphs.base[order], heights + UNDERLINE_FROM * reach).tolist()
+    lasts = np.searchsorted(glyphs.base[order], heights + STRIKE_TO * reach).tolist()
+    middle = (glyphs.start + glyphs.end) / 2
+    for rule, first, last in zip(levels, firsts, lasts, strict=True):
+        close = order[first:last]
+        close = close[(middle[close] > rule.x0) & (middle[close] < rule.x1)]
+        if len(close):
+            height = (glyphs.base[close] - rule.top) / glyphs.size[close]
+            struck = close[(height > STRIKE_FROM) & (height < STRIKE_TO)]
+            if len(struck) and _strikes(glyphs, struck, rule):
+                style[struck] |= Style.STRUCK.value
+                continue
+            under = close[(height > UNDERLINE_FROM) & (height < UNDERLINE_TO)]
+            if len(under) and _underlines(glyphs, under, rule) and not _joints(uprights, rule).any():
+                style[under] |= Style.UNDERLINED.value
+                continue
+        others.append(rule)
+    return style, others
+
+
+def _strikes(glyphs: Glyphs, crossed: Ints, rule: Box) -> bool:
+    return bool(glyphs.end[crossed].max() - glyphs.start[crossed].min() > LEAST_STRUCK_SHARE * (rule.x1 - rule.x0))
+
+
+def _underlines(glyphs: Glyphs, above: Ints, rule: Box) -> bool:
+    overshoot = max(glyphs.start[above].min() - rule.x0, rule.x1 - glyphs.end[above].max())
+    return bool(overshoot < MOST_UNDERLINE_OVERSHOOT * glyphs.size[above[0]])
+
+
+def _joints(uprights: Floats, rule: Box) -> Flags:
+    """The upright rules that an end of this one meets, as a cell's border does."""
+    x, top, bottom = uprights.T
+    at_end = np.minimum(np.abs(x - rule.x0), np.abs(x - rule.x1)) < JOINT
+    return np.asarray(at_end & (top - JOINT < rule.top) & (rule.top < bottom + JOINT))

@@ -1,0 +1,186 @@
+"""What a page draws besides text: straight rules, filled areas, other shapes and images."""
+
+import ctypes
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise, repeat
+
+import numpy as np
+import pypdfium2.raw as raw
+
+from slipbook.extract.read.pdf import native
+from slipbook.extract.read.pdf.geometry import Matrix, View, area, common, moved, then
+from slipbook.extract.read.pdf.native import Handle
+from slipbook.model import Box
+
+RULE_THICKNESS = 3.2
+SLANT = 0.6
+PAPER_WHITE = 250
+RECTANGLE_POINTS = 5
+MOST_POINTS_OF_A_GRID = 4000
+OVERPRINT_SHIFT = 1.0
+
+Point = tuple[float, float]
+
+
+@dataclass
+class Drawing:
+    """Rules have no thickness: a level one has `top == bottom`, an upright one `x0 == x1`.
+
+    `texts` holds the page's text objects in painting order; `painted_over` counts those before the largest image.
+    """
+
+    rules: list[Box] = field(default_factory=list)
+    fills: list[Box] = field(default_factory=list)
+    shapes: list[Box] = field(default_factory=list)
+    images: list[Box] = field(default_factory=list)
+    texts: list[int] = field(default_factory=list)
+    painted_over: int = 0
+
+
+def read_drawing(page: Handle, view: View) -> Drawing:
+    drawing = Drawing()
+    objects = native.children("FPDFPage_GetObject", page, native.entry("FPDFPage_CountObjects")(page))
+    _add_objects(drawing, objects, view.matrix, view.box)
+    return drawing
+
+
+def overprinted(texts: Sequence[int], read: set[int]) -> set[int]:
+    """Text objects printed again a hair aside to look bold. pdfium leaves the second copy out of what is `read`."""
+    pairs = [pair for pair in pairwise(texts) if (pair[0] in read) != (pair[1] in read)]
+    if not pairs:
+        return set()
+    bounds = _bounds(native.handles(address for pair in pairs for address in pair))
+    same = np.abs(bounds[::2] - bounds[1::2]).max(axis=1) < OVERPRINT_SHIFT
+    return {address for index in np.flatnonzero(same) for address in pairs[index]}
+
+
+def _add_objects(drawing: Drawing, addresses: list[int], matrix: Matrix, page: Box) -> None:
+    objects = native.handles(addresses)
+    kinds = np.array(native.numbers("FPDFPageObj_GetType", objects))
+
+    def of_kind(kind: int) -> list[int]:
+        return list(np.flatnonzero(kinds == kind).tolist())
+
+    texts = of_kind(raw.FPDF_PAGEOBJ_TEXT)
+    if paths := of_kind(raw.FPDF_PAGEOBJ_PATH):
+        _add_paths(drawing, [objects[index] for index in paths], matrix, page)
+    if images := of_kind(raw.FPDF_PAGEOBJ_IMAGE):
+        boxes = _visible([objects[index] for index in images], matrix, page)
+        largest = max(range(len(boxes)), key=lambda index: area(boxes[index]))
+        if area(boxes[largest]) > max(map(area, drawing.images), default=0):
+            drawing.painted_over = len(drawing.texts) + sum(index < images[largest] for index in texts)
+        drawing.images += [box for box in boxes if area(box)]
+    drawing.texts += [addresses[index] for index in texts]
+    # pdfium stops following forms at a fixed depth, which bounds this recursion.
+    for form in (objects[index] for index in of_kind(raw.FPDF_PAGEOBJ_FORM)):
+        inner = native.children("FPDFFormObj_GetObject", form, native.entry("FPDFFormObj_CountObjects")(form))
+        _add_objects(drawing, inner, then(_matrix(form), matrix), page)
+
+
+def _matrix(thing: Handle) -> Matrix:
+    values = (ctypes.c_float * 6)()
+    native.entry("FPDFPageObj_GetMatrix")(thing, values)
+    a, b, c, d, e, f = values
+    return a, b, c, d, e, f
+
+
+def _bounds(objects: Sequence[Handle]) -> native.Floats:
+    return native.outputs("FPDFPageObj_GetBounds", 4, objects)
+
+
+def _visible(objects: Sequence[Handle], matrix: Matrix, page: Box) -> list[Box]:
+    """Word crops a picture by clipping it, so its own bounds can reach far over the text."""
+    boxes = []
+    for thing, bounds in zip(objects, moved(_bounds(objects), matrix).tolist(), strict=True):
+        box = common(Box(*bounds), page)
+        if min(box.x1 - box.x0, box.bottom - box.top) > RULE_THICKNESS:
+            for clip in _clips(thing, matrix):
+                box = common(box, clip)
+        boxes.append(box)
+    return boxes
+
+
+def _clips(thing: Handle, matrix: Matrix) -> Iterator[Box]:
+    clip = Handle(native.entry("FPDFPageObj_GetClipPath", ctypes.c_size_t)(thing))
+    for path in range(native.entry("FPDFClipPath_CountPaths")(clip)):
+        count = native.entry("FPDFClipPath_CountPathSegments")(clip, path)
+        segments = native.addresses("FPDFClipPath_GetPathSegment", repeat(clip), repeat(path), range(count))
+        if segments:
+            yield _extent(_points(native.handles(segments), matrix))
+
+
+def _points(segments: Sequence[Handle], matrix: Matrix) -> list[Point]:
+    a, b, c, d, e, f = matrix
+    x, y = ctypes.c_float(), ctypes.c_float()
+    read, to_x, to_y = native.entry("FPDFPathSegment_GetPoint"), ctypes.byref(x), ctypes.byref(y)
+    return [(a * x.value + c * y.value + e, b * x.value + d * y.value + f) for one in segments if read(one, to_x, to_y)]
+
+
+def _extent(points: Sequence[Point]) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return Box(min(xs), min(ys), max(xs), max(ys))
+
+
+def _inked(name: str, paths: Sequence[Handle]) -> native.Flags:
+    colours = native.outputs(name, 4, paths, ctypes.c_uint)
+    # pdfium gives no colour for some patterns, which leaves all four values at nought.
+    return np.asarray((colours[:, :3].min(axis=1) < PAPER_WHITE) & ((colours[:, 3] > 0) | ~colours.any(axis=1)))
+
+
+def _add_paths(drawing: Drawing, paths: Sequence[Handle], matrix: Matrix, page: Box) -> None:
+    modes = native.outputs("FPDFPath_GetDrawMode", 2, paths, ctypes.c_int) > 0
+    filled = (modes[:, 0] & _inked("FPDFPageObj_GetFillColor", paths)).tolist()
+    stroked = (modes[:, 1] & _inked("FPDFPageObj_GetStrokeColor", paths)).tolist()
+    counts = native.numbers("FPDFPath_CountSegments", paths)
+    boxes = moved(_bounds(paths), matrix).tolist()
+    for path, fill, stroke, count, bounds in zip(paths, filled, stroked, counts, boxes, strict=True):
+        box = common(Box(*bounds), page)
+        if not (fill or stroke) or box.x0 > box.x1 or box.top > box.bottom:
+            continue
+        if not stroke and count <= RECTANGLE_POINTS and min(box.x1 - box.x0, box.bottom - box.top) <= RULE_THICKNESS:
+            _add_area(drawing, box)
+        elif (outlines := _square_outlines(path, count, matrix)) is None:
+            drawing.shapes += [shape for shape in _visible([path], matrix, page) if area(shape)]
+        else:
+            for outline in outlines:
+                _add_outline(drawing, outline, fill, stroke)
+
+
+def _square_outlines(path: Handle, count: int, matrix: Matrix) -> list[list[Point]] | None:
+    """The path's parts if all its lines are level or upright, else None."""
+    if count > MOST_POINTS_OF_A_GRID:
+        return None
+    segments = native.handles(native.children("FPDFPath_GetPathSegment", path, count))
+    kinds = native.numbers("FPDFPathSegment_GetType", segments)
+    if raw.FPDF_SEGMENT_BEZIERTO in kinds:
+        return None
+    outlines: list[list[Point]] = []
+    for kind, (x, y) in zip(kinds, _points(segments, then(_matrix(path), matrix)), strict=False):
+        if kind == raw.FPDF_SEGMENT_MOVETO or not outlines:
+            outlines.append([])
+        elif min(abs(x - outlines[-1][-1][0]), abs(y - outlines[-1][-1][1])) > SLANT:
+            return None
+        outlines[-1].append((x, y))
+    return outlines
+
+
+def _add_outline(drawing: Drawing, outline: Sequence[Point], filled: bool, stroked: bool) -> None:
+    box = _extent(outline)
+    if filled or min(box.x1 - box.x0, box.bottom - box.top) <= SLANT:
+        _add_area(drawing, box)
+    if stroked and min(box.x1 - box.x0, box.bottom - box.top) > SLANT:
+        for side in pairwise(outline):
+            _add_area(drawing, _extent(side))
+
+
+def _add_area(drawing: Drawing, box: Box) -> None:
+    width, height = box.x1 - box.x0, box.bottom - box.top
+    if min(width, height) > RULE_THICKNESS:
+        drawing.fills.append(box)
+    elif width > height + SLANT:
+        middle = (box.top + box.bottom) / 2
+        drawing.rules.append(Box(box.x0, middle, box.x1, middle))
+    elif height > width + SLANT:
+        middle = (box.x0 + box.x1) / 2
+        drawing.rules.append(Box(middle, box.top, middle, box.bottom))

@@ -1,0 +1,58 @@
+"""What a font says about its letters: weight, slant, and the meaning of symbol codes."""
+
+import ctypes
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from slipbook.extract.read.pdf import native
+
+BOLD_NAME = re.compile(r"bold|black|heavy|demi|[-,]bd|^(?:[a-z]{6}\+)?(?:cm|sf)bx", re.IGNORECASE)
+ITALIC_NAME = re.compile(r"ital|oblique|[-,](?:bold|bd)?it\b", re.IGNORECASE)
+# Subsetters that hide the name leave only the descriptor to go by.
+NAMELESS = re.compile(r"(?:[A-Z]{6}\+|CIDFont\+)?(?:[A-Z]{0,2}\d+|TT\w+|Font\w*|)")
+BOLD_WEIGHT = 600
+ITALIC_FLAG = 1 << 6
+FORCE_BOLD_FLAG = 1 << 18
+NAME_BYTES = 256
+
+# Word writes Symbol and Wingdings characters as their font's code, moved into the private use area.
+PRIVATE_CODES = range(0xF020, 0xF100)
+BULLET = "•"
+SYMBOL = {
+    **{code: chr(code) for code in b" !#%&()+,./0123456789:;<=>?[]_{|}"},
+    **dict(zip(b"abgdeqlmprstfwDSW", "αβγδεθλμπρστφωΔΣΩ", strict=True)),
+    **dict(zip(b"*-~\xa2\xa3\xa5\xab\xac\xad\xae\xaf", "*−~′≤∞↔←↑→↓", strict=True)),
+    **dict(zip(b"\xb0\xb1\xb2\xb3\xb4\xb8\xb9\xbb\xbc\xbe\xd6\xde", "°±″≥×÷≠≈…—√⇒", strict=True)),
+}
+DINGBATS = dict(zip(b" \x6f\xa8\xdf\xe0\xe1\xe2\xe7\xe8\xfb\xfc\xfd\xfe", " □□←→↑↓←→✗✓☒☑", strict=True))
+
+
+class Font(NamedTuple):
+    name: str
+    bold: bool
+    italic: bool
+
+    def meaning(self, code: int) -> str:
+        """The character that a private code stands for in this font."""
+        name, code = self.name.lower(), code & 0xFF
+        if "dings" in name or "dingbat" in name:
+            return DINGBATS.get(code, BULLET)
+        if "symbol" in name:
+            return SYMBOL.get(code, BULLET)
+        return chr(code) if chr(code).isascii() else BULLET
+
+
+def read_font(address: int) -> Font:
+    font = native.Handle(address)
+    name = ctypes.create_string_buffer(NAME_BYTES)
+    native.entry("FPDFFont_GetBaseFontName")(font, name, ctypes.c_size_t(NAME_BYTES))
+    weight, flags = native.entry("FPDFFont_GetWeight")(font), native.entry("FPDFFont_GetFlags")(font)
+    return _font(name.value.decode("latin-1"), weight, max(flags, 0))
+
+
+@lru_cache(maxsize=512)
+def _font(name: str, weight: int, flags: int) -> Font:
+    # pdfium works the weight out from the stem width, which many writers make up, so a real name is trusted first.
+    heavy = bool(flags & FORCE_BOLD_FLAG) or (weight >= BOLD_WEIGHT and bool(NAMELESS.fullmatch(name)))
+    return Font(name, heavy or bool(BOLD_NAME.search(name)), bool(flags & ITALIC_FLAG or ITALIC_NAME.search(name)))

@@ -1,0 +1,151 @@
+"""A page's printed characters as arrays, in the order in which the file gives them."""
+
+import ctypes
+from dataclasses import dataclass
+from enum import IntFlag
+from itertools import repeat
+
+import numpy as np
+import pypdfium2.raw as raw
+
+from slipbook.extract.read.pdf import native
+from slipbook.extract.read.pdf.drawing import Drawing, overprinted
+from slipbook.extract.read.pdf.fonts import PRIVATE_CODES, Font, read_font
+from slipbook.extract.read.pdf.geometry import View, moved
+from slipbook.extract.read.pdf.native import Flags, Floats, Handle, Ints
+
+ASKEW = 4
+"""The `turn` of text that runs along neither side of the page."""
+MOST_TILT = 0.1
+LEAST_SHEAR = 0.15
+WIDEST_LETTER = 3
+LINE_END_HYPHENS = (0x02, 0xFFFE)
+UNKNOWN = 0xFFFD
+SPACES = (0x09, 0x0A, 0x0D, 0x20, 0xA0, *range(0x2000, 0x200C), 0x202F, 0x3000, 0xF020, 0xFEFF)
+IS_SPACE = np.zeros(0x10000, dtype=np.bool_)
+IS_SPACE[list(SPACES)] = True
+OVERRUN_SPACE = 0.2
+HIDDEN_MODES = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+THICKENED_MODES = (raw.FPDF_TEXTRENDERMODE_FILL_STROKE, raw.FPDF_TEXTRENDERMODE_FILL_STROKE_CLIP)
+
+
+class Style(IntFlag):
+    BOLD = 1
+    ITALIC = 2
+    STRUCK = 4
+    UNDERLINED = 8
+    HIDDEN = 16
+
+
+@dataclass(frozen=True)
+class Glyphs:
+    """One entry for each character that is not a space.
+
+    `start`, `end` and `base` are measured as if the character's own line were upright; `turn` is the number of
+    quarters by which it is not. `typed` says that the file has a space before it, `guessed` that pdfium supposes one.
+    """
+
+    code: Ints
+    box: Floats
+    start: Floats
+    end: Floats
+    base: Floats
+    size: Floats
+    turn: Ints
+    style: Ints
+    owner: Ints
+    typed: Flags
+    guessed: Flags
+
+
+def read_glyphs(text: Handle, view: View, drawing: Drawing) -> Glyphs | None:
+    count = native.entry("FPDFText_CountChars")(text)
+    if count <= 0:
+        return None
+    codes = _codes(text, count)
+    owners = np.array(native.children("FPDFText_GetTextObject", text, count), dtype=np.uint64).astype(np.int64)
+    boxes = moved(native.records("FPDFText_GetLooseCharBox", 4, count, repeat(text), range(count)), view.matrix)
+    blank = IS_SPACE[np.minimum(codes, UNKNOWN)]
+    on_page = (boxes[:, 2] >= 0) & (boxes[:, 0] <= view.width) & (boxes[:, 3] >= 0) & (boxes[:, 1] <= view.height)
+    kept = np.flatnonzero(~blank & on_page & (owners != 0))
+    if not len(kept):
+        return None
+    changes = np.concatenate(([True], owners[kept[1:]] != owners[kept[:-1]]))
+    firsts, owner = kept[changes], np.cumsum(changes) - 1
+    doubled = overprinted(drawing.texts, set(owners[firsts].tolist()))
+    base, size, turn, style, fonts = _describe(text, firsts.tolist(), owners[firsts].tolist(), view, doubled)
+    box, turn, size = boxes[kept], turn[owner], size[owner]
+    start, end = _along(box, turn)
+    # A Type 3 font can keep its scale to itself.
+    size = np.where(end - start > WIDEST_LETTER * size, np.maximum(box[:, 3] - box[:, 1], 1), size)
+    typed, guessed = _spaces_before(kept, boxes, blank, turn, start)
+    code = _meanings(codes[kept], owner, fonts)
+    return Glyphs(code, box, start, end, base[owner], size, turn, style[owner], owner, typed, guessed)
+
+
+def _codes(text: Handle, count: int) -> Ints:
+    buffer = (ctypes.c_ushort * (2 * count + 2))()
+    written = native.entry("FPDFText_GetText")(text, 0, count, buffer) - 1
+    if written == count:
+        return np.frombuffer(buffer, dtype=np.uint16, count=count).astype(np.int64)
+    # The text in bulk leaves out characters with no meaning, and then no longer lines up with the boxes.
+    return np.array(native.numbers("FPDFText_GetUnicode", repeat(text), range(count)), dtype=np.int64)
+
+
+def _describe(
+    text: Handle, firsts: list[int], addresses: list[int], view: View, doubled: set[int]
+) -> tuple[Floats, Floats, Ints, Ints, list[Font]]:
+    """Baseline, size, turn, style and font of each text object, which all its characters share."""
+    objects = native.handles(addresses)
+    a, b, c, d, e, f = native.records("FPDFText_GetMatrix", 6, len(firsts), repeat(text), firsts).T
+    g, h, i, j, k, m = view.matrix
+    points = native.outputs("FPDFTextObj_GetFontSize", 1, objects)[:, 0]
+    run_x, run_y = (a * g + b * i) * np.sign(points), (a * h + b * j) * np.sign(points)
+    x, y = e * g + f * i + k, e * h + f * j + m
+    length = np.maximum(np.hypot(a, b), 1e-9)
+    height = np.abs(a * d - b * c) / length
+    turn = np.where(np.abs(run_x) >= np.abs(run_y), np.where(run_x >= 0, 0, 2), np.where(run_y > 0, 1, 3))
+    base = np.choose(turn, (y, -x, -y, x))
+    turn[np.minimum(np.abs(run_x), np.abs(run_y)) > MOST_TILT * length] = ASKEW
+
+    font_addresses = native.addresses("FPDFTextObj_GetFont", objects)
+    known = {address: read_font(address) for address in set(font_addresses)}
+    fonts = [known[address] for address in font_addresses]
+    modes = np.array(native.numbers("FPDFTextObj_GetTextRenderMode", objects))
+    bold = np.array([font.bold for font in fonts]) | (modes == THICKENED_MODES[0]) | (modes == THICKENED_MODES[1])
+    if doubled:
+        bold |= np.array([address in doubled for address in addresses])
+    italic = np.array([font.italic for font in fonts]) | (np.abs(a * c + b * d) > LEAST_SHEAR * length * height)
+    hidden = (modes == HIDDEN_MODES[0]) | (modes == HIDDEN_MODES[1])
+    style = bold * Style.BOLD.value + italic * Style.ITALIC.value + hidden * Style.HIDDEN.value
+    return base, np.maximum(np.abs(points) * height, 0.1), turn, style, fonts
+
+
+def _along(box: Floats, turn: Ints) -> tuple[Floats, Floats]:
+    x0, top, x1, bottom = box.T
+    if not turn.any():
+        return x0, x1
+    return np.choose(turn, (x0, top, -x1, -bottom, x0)), np.choose(turn, (x1, bottom, -x0, -top, x1))
+
+
+def _spaces_before(kept: Ints, boxes: Floats, blank: Flags, turn: Ints, start: Floats) -> tuple[Flags, Flags]:
+    """The spaces that pdfium adds have no width. A typed one that the next letter is printed over is no space."""
+    wide = blank & (boxes[:, 2] > boxes[:, 0]) & (boxes[:, 3] > boxes[:, 1])
+    last_wide = np.maximum.accumulate(np.where(wide, np.arange(len(wide)), -1))[kept]
+    previous = np.concatenate(([-1], kept[:-1]))
+    space_start, space_end = _along(boxes[last_wide], turn)
+    overrun = np.abs(start - space_start) < OVERRUN_SPACE * (space_end - space_start)
+    overrun &= last_wide == previous + 1
+    return (last_wide > previous) & (~overrun | (turn == ASKEW)), kept > previous + 1
+
+
+def _meanings(codes: Ints, owner: Ints, fonts: list[Font]) -> Ints:
+    for index in np.flatnonzero((codes < ord(" ")) | (codes >= PRIVATE_CODES.start)).tolist():
+        code = int(codes[index])
+        if code in LINE_END_HYPHENS:
+            codes[index] = ord("-")
+        elif code in PRIVATE_CODES:
+            codes[index] = ord(fonts[owner[index]].meaning(code))
+        elif not ord(" ") < code <= 0x10FFFF:
+            codes[index] = UNKNOWN
+    return codes

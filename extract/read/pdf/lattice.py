@@ -1,0 +1,178 @@
+"""Rules joined into lattices of cells."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from slipbook.extract.read.pdf.geometry import Placed, around, linked, near
+from slipbook.model import Box
+
+SNAP = 2.0
+JOIN = 2.5
+SHORTEST_EDGE = 5.0
+NARROWEST_CELL = 4.5
+SHORTEST_OPEN_SIDE = 9.0
+LEAST_WALL_SHARE = 0.6
+MOST_EDGES = 600
+"""More separate rules than this are a drawing, such as graph paper, and would take minutes to intersect."""
+
+
+class Span(NamedTuple):
+    """A cell as the rows and columns that it takes up; the ends are not included."""
+
+    row: int
+    column: int
+    end_row: int
+    end_column: int
+
+
+@dataclass(frozen=True)
+class Lattice:
+    xs: Sequence[float]
+    ys: Sequence[float]
+    spans: Sequence[Span]
+
+    @property
+    def box(self) -> Box:
+        return Box(self.xs[0], self.ys[0], self.xs[-1], self.ys[-1])
+
+    def box_of(self, span: Span) -> Box:
+        return Box(self.xs[span.column], self.ys[span.row], self.xs[span.end_column], self.ys[span.end_row])
+
+    def position(self, thing: Placed) -> tuple[int, int]:
+        """The row and column of its middle."""
+        row = bisect_right(self.ys, (thing.top + thing.bottom) / 2, 1, len(self.ys) - 1)
+        return row - 1, bisect_right(self.xs, (thing.x0 + thing.x1) / 2, 1, len(self.xs) - 1) - 1
+
+    def owners(self) -> dict[tuple[int, int], Span]:
+        return {position: span for span in self.spans for position in _positions(span)}
+
+
+def merged(rules: Sequence[Box]) -> list[Box]:
+    """Writers draw a border cell by cell, or dash by dash; this gives each straight stretch once."""
+    if all(rule.top == rule.bottom for rule in rules):
+        return list(rules)
+    from pdfplumber.table import merge_edges
+
+    edges = merge_edges([_edge(rule) for rule in rules], SNAP, SNAP, JOIN, JOIN)
+    boxes = [
+        Box(e["x0"], e["top"], e["x1"], e["top"])
+        if e["orientation"] == "h"
+        else Box(e["x0"], e["top"], e["x0"], e["bottom"])
+        for e in edges
+    ]
+    return [box for box in boxes if max(box.x1 - box.x0, box.bottom - box.top) >= SHORTEST_EDGE]
+
+
+def _edge(rule: Box) -> dict[str, Any]:
+    return {
+        "x0": rule.x0,
+        "x1": rule.x1,
+        "top": rule.top,
+        "bottom": rule.bottom,
+        "width": rule.x1 - rule.x0,
+        "height": rule.bottom - rule.top,
+        "orientation": "h" if rule.top == rule.bottom else "v",
+    }
+
+
+def networks(edges: Sequence[Box]) -> list[list[Box]]:
+    """Groups of edges that cross or meet, the largest first."""
+    if len(edges) > MOST_EDGES or all(edge.top == edge.bottom for edge in edges):
+        return []
+    from pdfplumber.table import edges_to_intersections
+
+    edges = [*edges, *_missing_ends(edges)]
+    crossings = edges_to_intersections([_edge(edge) | {"index": i} for i, edge in enumerate(edges)], JOIN, JOIN)
+    links = ((v["index"], h["index"]) for at in crossings.values() for v, h in zip(at["v"], at["h"], strict=True))
+    groups = [[edges[index] for index in group] for group in linked(len(edges), links) if len(group) > 1]
+    return sorted(groups, key=lambda group: (box := around(group)).x0 - box.x1 + box.top - box.bottom)
+
+
+def _missing_ends(edges: Sequence[Box]) -> Iterator[Box]:
+    """A row that runs over a page has no rule at the break: its sides just stop, all at one height."""
+    levels = [edge for edge in edges if edge.top == edge.bottom]
+    sides = [edge for edge in edges if edge.bottom - edge.top > SHORTEST_OPEN_SIDE]
+    for ends in ([(side.top, side.x0) for side in sides], [(side.bottom, side.x0) for side in sides]):
+        loose = sorted((y, x) for y, x in ends if not any(near(level, Box(x, y, x, y), JOIN) for level in levels))
+        together = ((i, i + 1) for i, (one, other) in enumerate(pairwise(loose)) if other[0] - one[0] < SNAP)
+        for group in linked(len(loose), together):
+            xs, y = [loose[index][1] for index in group], loose[group[0]][0]
+            if max(xs) - min(xs) > NARROWEST_CELL:
+                yield Box(min(xs), y, max(xs), y)
+
+
+def lattice_of(network: Sequence[Box]) -> Lattice | None:
+    """The cells of a network, whose outline counts as drawn. What does not cut a cell right through stays inside it."""
+    box = around(network)
+    uprights = [(edge.x0, edge.top, edge.bottom) for edge in network if edge.top != edge.bottom]
+    levels = [(edge.top, edge.x0, edge.x1) for edge in network if edge.top == edge.bottom]
+    xs = _stops([box.x0, box.x1, *(x for x, _, _ in uprights)])
+    ys = _stops([box.top, box.bottom, *(y for y, _, _ in levels)])
+    if len(xs) < 2 or len(ys) < 2:
+        return None
+    rows, columns = len(ys) - 1, len(xs) - 1
+    side_walls, floors = _walls(uprights, xs, ys), _walls(levels, ys, xs)
+    links = [
+        (r * columns + c - 1, r * columns + c)
+        for r in range(rows)
+        for c in range(1, columns)
+        if (c, r) not in side_walls
+    ]
+    links += [
+        ((r - 1) * columns + c, r * columns + c) for r in range(1, rows) for c in range(columns) if (r, c) not in floors
+    ]
+    return tightened(Lattice(xs, ys, _rectangles(rows, columns, links)))
+
+
+def _stops(places: Sequence[float]) -> list[float]:
+    """Double rules count once."""
+    stops: list[float] = []
+    for place in sorted(places):
+        if not stops or place - stops[-1] >= NARROWEST_CELL:
+            stops.append(place)
+    return stops
+
+
+def _walls(
+    edges: Sequence[tuple[float, float, float]], stops: Sequence[float], across: Sequence[float]
+) -> set[tuple[int, int]]:
+    walls = set()
+    for place, start, end in edges:
+        stop = bisect_right(stops, place) - 1
+        for index, (low, high) in enumerate(pairwise(across)):
+            if min(end + JOIN, high) - max(start - JOIN, low) > LEAST_WALL_SHARE * (high - low):
+                walls.add((stop, index))
+    return walls
+
+
+def _rectangles(rows: int, columns: int, links: list[tuple[int, int]]) -> list[Span]:
+    """An area that bends round other cells is one cell with a table inside it, so it takes in all that it encloses."""
+    while True:
+        spans, bent = [], False
+        for group in linked(rows * columns, links):
+            used = [index % columns for index in group]
+            span = Span(group[0] // columns, min(used), group[-1] // columns + 1, max(used) + 1)
+            spans.append(span)
+            if len(group) < (span.end_row - span.row) * (span.end_column - span.column):
+                links += [(group[0], row * columns + column) for row, column in _positions(span)]
+                bent = True
+        if not bent:
+            return spans
+
+
+def _positions(span: Span) -> Iterator[tuple[int, int]]:
+    return ((row, column) for row in range(span.row, span.end_row) for column in range(span.column, span.end_column))
+
+
+def tightened(lattice: Lattice) -> Lattice:
+    """Without the rows and columns at which no cell starts."""
+    rows = sorted({span.row for span in lattice.spans} | {len(lattice.ys) - 1})
+    columns = sorted({span.column for span in lattice.spans} | {len(lattice.xs) - 1})
+    row_at, column_at = {old: new for new, old in enumerate(rows)}, {old: new for new, old in enumerate(columns)}
+    spans = [
+        Span(row_at[s.row], column_at[s.column], row_at[s.end_row], column_at[s.end_column]) for s in lattice.spans
+    ]
+    return Lattice([lattice.xs[column] for column in columns], [lattice.ys[row] for row in rows], sorted(spans))

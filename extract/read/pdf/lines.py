@@ -1,0 +1,193 @@
+"""Pieces set side by side as printed lines."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from operator import attrgetter
+from typing import NamedTuple
+
+from slipbook.extract.pages import Line, Run
+from slipbook.extract.read.pdf.glyphs import ASKEW, Style
+from slipbook.extract.read.pdf.pieces import BASELINE_WOBBLE, WORD_GAP, Piece
+from slipbook.model import Box
+
+# In ems.
+SAME_LINE = 0.48
+RUN_GAP = 1.2
+RAISED = 0.2
+CENTRE_SLACK = 0.6
+LEAST_CENTRED_MARGIN = 1.5
+FLUSH = 0.15
+SINGLE_SPACING = (0.9, 1.75)
+PARAGRAPH_SPACING = 1.35
+SMALLER = 0.85
+
+BOLD, ITALIC, STRUCK, UNDERLINED = (int(Style[name]) for name in ("BOLD", "ITALIC", "STRUCK", "UNDERLINED"))
+SUPERSCRIPTS = str.maketrans("0123456789o", "⁰¹²³⁴⁵⁶⁷⁸⁹°")
+PLAIN_WORD = re.compile(r"(?![ivxl]+\b)[a-z]{2,}[ ,]")
+SENTENCE_ENDS = tuple(".:;—–")
+
+
+class Row(NamedTuple):
+    """The pieces on one baseline, from left to right. `base` and `size` are those of its longest piece."""
+
+    pieces: list[Piece]
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+    base: float
+    size: float
+
+
+class Setting(NamedTuple):
+    """Where lines stand: on which page, in which cell or page `frame`, and whether their wording is a machine's."""
+
+    page: int
+    frame: Box
+    scanned: bool = False
+
+
+def rows_of(pieces: Iterable[Piece]) -> list[Row]:
+    """Pieces that run one way, as rows from first to last."""
+    groups: list[list[Piece]] = []
+    main = None
+    for piece in sorted(pieces, key=attrgetter("base")):
+        if main is None or not _shares_line(main, piece, groups[-1]):
+            groups.append([])
+            main = piece
+        elif piece.end - piece.start > main.end - main.start:
+            main = piece
+        groups[-1].append(piece)
+    return [row_of(group) for group in groups]
+
+
+def _shares_line(main: Piece, piece: Piece, line: Sequence[Piece]) -> bool:
+    drop = piece.base - main.base
+    if drop < BASELINE_WOBBLE * piece.size:
+        return True
+    if drop > SAME_LINE * max(min(main.size, 2 * piece.size), piece.size):
+        return False
+    return all(min(piece.end, other.end) - max(piece.start, other.start) < piece.size for other in line)
+
+
+def row_of(pieces: list[Piece]) -> Row:
+    if len(pieces) == 1:
+        main = pieces[0]
+        return Row(pieces, main.x0, main.top, main.x1, main.bottom, main.base, main.size)
+    pieces = sorted(pieces, key=attrgetter("start"))
+    main = max(pieces, key=lambda piece: len(piece.text))
+    _, x0, top, x1, bottom, *_ = zip(*pieces, strict=True)
+    return Row(pieces, min(x0), min(top), max(x1), max(bottom), main.base, main.size)
+
+
+def text_of(pieces: Sequence[Piece]) -> str:
+    """All the words on one line, whichever way they run."""
+    rows = rows_of(piece for piece in pieces if not piece.turn) + turned_rows(pieces)
+    return " ".join("".join(run.text for run in _runs(row)) for row in rows)
+
+
+def turned_rows(pieces: Sequence[Piece]) -> list[Row]:
+    turned = [piece for piece in pieces if piece.turn]
+    if not turned:
+        return []
+    rows = [row for turn in range(1, ASKEW) for row in rows_of(piece for piece in turned if piece.turn == turn)]
+    return rows + [row_of([piece]) for piece in turned if piece.turn == ASKEW]
+
+
+def turned_line(row: Row, setting: Setting) -> Line:
+    box = Box(row.x0, row.top, row.x1, row.bottom)
+    return Line(_runs(row), setting.page, box, size=round(row.size, 1), rotated=True, scanned=setting.scanned)
+
+
+def lines_from(rows: Sequence[Row], setting: Setting) -> list[Line]:
+    """Upright rows of one page or cell."""
+    if not rows:
+        return []
+    left, right = min(row.x0 for row in rows), max(row.x1 for row in rows)
+    pitch = _usual_pitch(rows)
+    lines = []
+    for index, row in enumerate(rows):
+        runs = _runs(row)
+        neighbours = [*rows[max(index - 1, 0) : index], *rows[index + 1 : index + 2]]
+        lines.append(
+            Line(
+                runs,
+                setting.page,
+                Box(row.x0, row.top, row.x1, row.bottom),
+                indent=round(max(row.x0 - setting.frame.x0, 0), 2),
+                size=round(row.size, 1),
+                opens=_opens(rows[index - 1], row, pitch, right) if index else None,
+                centred=_centred(row, neighbours, setting.frame, left, right),
+                scanned=setting.scanned,
+            )
+        )
+    return lines
+
+
+def _runs(row: Row) -> tuple[Run, ...]:
+    """A run ends where the style changes, and at a tab, so that its box shows where the text after a label starts."""
+    runs = []
+    first = last = row.pieces[0]
+    text, style = first.text, first.style
+    for piece in row.pieces[1:]:
+        if piece.text == last.text and abs(piece.start - last.start) < BASELINE_WOBBLE * piece.size:
+            style |= BOLD if first is last else 0
+            continue
+        gap = (piece.start - last.end) / row.size
+        if _spaced(last, piece, gap):
+            text += " "
+        wording = _raised(piece, row) if text[-1].isdigit() else piece.text
+        if piece.style != last.style or gap > RUN_GAP:
+            runs.append(_run(text, style, first, last))
+            first, text, style = piece, "", piece.style
+        text += wording
+        last = piece
+    return (*runs, _run(text, style, first, last))
+
+
+def _spaced(last: Piece, piece: Piece, gap: float) -> bool:
+    if piece.order == last.order + 1:
+        return piece.spaced
+    return gap > WORD_GAP or gap < -1 or (piece.spaced and gap > WORD_GAP / 2)
+
+
+def _raised(piece: Piece, row: Row) -> str:
+    """A raised figure after a number must not read as one more digit of it."""
+    lifted = piece.size < SMALLER * row.size and row.base - piece.base > RAISED * row.size
+    return piece.text.translate(SUPERSCRIPTS) if lifted and (piece.text.isdigit() or piece.text == "o") else piece.text
+
+
+def _run(text: str, style: int, first: Piece, last: Piece) -> Run:
+    box = Box(min(first.x0, last.x0), min(first.top, last.top), max(first.x1, last.x1), max(first.bottom, last.bottom))
+    return Run(text, bool(style & BOLD), bool(style & ITALIC), bool(style & STRUCK), bool(style & UNDERLINED), box=box)
+
+
+def _usual_pitch(rows: Sequence[Row]) -> float:
+    """The distance in ems between the lines of a paragraph."""
+    pitches = sorted((below.base - above.base) / below.size for above, below in pairwise(rows))
+    pitches = [pitch for pitch in pitches if pitch > SINGLE_SPACING[0]]
+    return pitches[len(pitches) // 4] if pitches else SINGLE_SPACING[1]
+
+
+def _opens(above: Row, row: Row, pitch: float, right: float) -> bool | None:
+    drop = (row.base - above.base) / max(row.size, above.size)
+    ending = above.pieces[-1].text
+    full = right - above.x1 < row.size
+    if drop > PARAGRAPH_SPACING * pitch and ending.endswith(SENTENCE_ENDS) and not full:
+        return None if PLAIN_WORD.match(row.pieces[0].text) else True
+    close = drop < min(pitch + FLUSH, SINGLE_SPACING[1])
+    if close and full and ending[-1].isalpha() and PLAIN_WORD.match(row.pieces[0].text):
+        return False
+    return None
+
+
+def _centred(row: Row, neighbours: Sequence[Row], frame: Box, left: float, right: float) -> bool:
+    middle, slack, margin = (row.x0 + row.x1) / 2, CENTRE_SLACK * row.size, LEAST_CENTRED_MARGIN * row.size
+    in_text = abs(middle - (left + right) / 2) < slack and row.x0 - left > margin
+    fills_text = row.x0 - left < margin and right - left > (frame.x1 - frame.x0) * 0.6
+    in_frame = abs(middle - (frame.x0 + frame.x1) / 2) < slack and row.x0 - frame.x0 > margin and not fills_text
+    if not (in_text or in_frame) or any(b.x0 - a.x1 > 2 * margin for a, b in pairwise(row.pieces)):
+        return False
+    # An indented line can fall in the middle by chance; the lines round it then start where it does.
+    return not any(abs(other.x0 - row.x0) < FLUSH * row.size < abs(other.x1 - row.x1) / 4 for other in neighbours)

@@ -1,0 +1,131 @@
+"""Characters joined into pieces: stretches of one style on one baseline, with no wide gap or rule inside."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from slipbook.extract.read.pdf.glyphs import ASKEW, Glyphs
+from slipbook.extract.read.pdf.native import Flags, Floats, Ints
+from slipbook.model import Box
+
+# In ems.
+ASCENT, DESCENT = 0.8, 0.2
+WORD_GAP = 0.19
+GUESSED_WORD_GAP = 0.11
+WIDE_GAP = 0.62
+BACKSTEP = -0.9
+BASELINE_WOBBLE = 0.12
+WIDEST_LETTER_SPACING = 0.6
+LETTER_SPACING_WOBBLE = 0.09
+LETTER_SPACED_GAPS = 3
+
+LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
+# A soft hyphen that reaches the page is a printed one.
+PLAIN = {**LIGATURES, "\xad": "-", "\u2010": "-", "\u2011": "-"}
+UNPLAIN = re.compile(f"[{''.join(PLAIN)}\ud800-\udfff]")
+
+
+class Piece(NamedTuple):
+    """`order` is its place in the file; `spaced` says that a space parts it from the piece before it there."""
+
+    text: str
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+    start: float
+    end: float
+    base: float
+    size: float
+    style: int
+    turn: int
+    spaced: bool
+    order: int
+
+
+def join_glyphs(glyphs: Glyphs, style: Ints, rules: Sequence[Box]) -> list[Piece]:
+    size = np.maximum(glyphs.size, _before(glyphs.size))
+    gap = (glyphs.start - _before(glyphs.end)) / size
+    new_owner = glyphs.owner != _before(glyphs.owner)
+    elsewhere = (np.abs(glyphs.base - _before(glyphs.base)) > BASELINE_WOBBLE * size) | (gap < BACKSTEP)
+    apart = (gap > WORD_GAP) | (glyphs.guessed & (gap > GUESSED_WORD_GAP))
+    spaced = glyphs.typed | (apart & ~_letter_spaced(gap, apart & ~glyphs.typed & ~elsewhere))
+    breaks = elsewhere | (gap > WIDE_GAP) | _ruled_off(glyphs, spaced | new_owner, rules)
+    askew = glyphs.turn == ASKEW
+    spaced, breaks = np.where(askew, glyphs.typed, spaced), breaks & ~askew
+    breaks |= (style != _before(style)) | (glyphs.turn != _before(glyphs.turn))
+    breaks |= np.abs(glyphs.size - _before(glyphs.size)) > BASELINE_WOBBLE * size
+    breaks[0] = True
+    firsts = np.flatnonzero(breaks)
+    start, end = np.minimum.reduceat(glyphs.start, firsts), np.maximum.reduceat(glyphs.end, firsts)
+    measures = (*_boxes(glyphs, firsts), start, end, glyphs.base[firsts], glyphs.size[firsts])
+    columns = [np.round(measure, 2).tolist() for measure in measures]
+    columns += [values[firsts].tolist() for values in (style, glyphs.turn, spaced)]
+    texts = _texts(glyphs.code, spaced, breaks)
+    return list(map(Piece._make, zip(texts, *columns, range(len(texts)), strict=True)))
+
+
+def _before(values: Floats | Ints) -> Floats:
+    return np.concatenate((values[:1], values[:-1]))
+
+
+def _letter_spaced(gap: Floats, untyped: Flags) -> Flags:
+    """Gaps that come letter after letter at one width spread a word out; they do not part it."""
+    found = np.zeros(len(gap), dtype=np.bool_)
+    loose = untyped & (gap < WIDEST_LETTER_SPACING)
+    if not (loose[1:] & loose[:-1]).any():
+        return found
+    edges = np.flatnonzero(np.diff(np.concatenate(([0], loose, [0])))).tolist()
+    stretches = [slice(first, last) for first, last in zip(edges[::2], edges[1::2], strict=True)]
+    spacing = None
+    # A short word is too little to tell by, so it follows the spread word next to it, on either side.
+    for sweep in (stretches, stretches[::-1]):
+        last = slice(-2, -2)
+        for stretch in sweep:
+            if stretch.stop - stretch.start >= LETTER_SPACED_GAPS:
+                spacing = float(np.median(gap[stretch]))
+            elif max(stretch.start - last.stop, last.start - stretch.stop) > LETTER_SPACED_GAPS:
+                spacing = None
+            if spacing is not None:
+                found[stretch] = gap[stretch] < spacing + LETTER_SPACING_WOBBLE
+            last = stretch
+    return found
+
+
+def _ruled_off(glyphs: Glyphs, possible: Flags, rules: Sequence[Box]) -> Flags:
+    """Where a cell's border runs between two words."""
+    found = np.zeros(len(possible), dtype=np.bool_)
+    if not rules:
+        return found
+    middle_x, middle_y = (glyphs.box[:, 0] + glyphs.box[:, 2]) / 2, (glyphs.box[:, 1] + glyphs.box[:, 3]) / 2
+    for turns, along, across, walls in (
+        (0, middle_x, middle_y, [(r.x0, r.top, r.bottom) for r in rules if r.x0 == r.x1]),
+        (1, middle_y, middle_x, [(r.top, r.x0, r.x1) for r in rules if r.x0 != r.x1]),
+    ):
+        at = np.flatnonzero(possible[1:] & (glyphs.turn[1:] % 2 == turns)) + 1
+        if walls and len(at):
+            here, there, level = along[at, None], along[at - 1, None], across[at, None]
+            for first in range(0, len(walls), 256):
+                place, low, high = np.array(walls[first : first + 256]).T
+                found[at] |= (((here < place) != (there < place)) & (low < level) & (level < high)).any(axis=1)
+    return found
+
+
+def _boxes(glyphs: Glyphs, firsts: Ints) -> tuple[Floats, Floats, Floats, Floats]:
+    """Fonts claim very different heights, so an upright piece is one em tall about its baseline."""
+    x0, top = np.minimum.reduceat(glyphs.box[:, :2], firsts).T
+    x1, bottom = np.maximum.reduceat(glyphs.box[:, 2:], firsts).T
+    base, size, upright = glyphs.base[firsts], glyphs.size[firsts], glyphs.turn[firsts] == 0
+    return x0, np.where(upright, base - ASCENT * size, top), x1, np.where(upright, base + DESCENT * size, bottom)
+
+
+def _texts(codes: Ints, spaced: Flags, breaks: Flags) -> list[str]:
+    pairs = np.empty((len(codes), 2), dtype="<u4")
+    pairs[:, 0] = np.where(breaks, ord("\n"), spaced * ord(" "))
+    pairs[:, 1] = codes
+    text = pairs[pairs > 0].tobytes().decode("utf-32-le", "surrogatepass")
+    if UNPLAIN.search(text):
+        text = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace").translate(str.maketrans(PLAIN))
+    return text.split("\n")[1:]

@@ -1,0 +1,110 @@
+"""Opening a PDF and its pages, one thread at a time, with each failure as one plain line."""
+
+import ctypes
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from itertools import repeat
+
+import numpy as np
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+from PIL import Image
+
+from slipbook.extract.read import limits
+from slipbook.extract.read.pdf import native
+from slipbook.extract.read.pdf.geometry import View
+from slipbook.model import Box, InputError
+
+LOCK = threading.RLock()
+"""pdfium is not thread-safe, even across documents."""
+
+LONGEST_SIDE = 14_400
+MOST_CHARACTERS = 200_000
+MOST_OBJECTS = 500_000
+TAIL_BYTES = 4096
+DIRECTION_SAMPLES = 24
+TURNED_SHARE = 0.7
+WHITE = 0xFFFFFFFF
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """An open page. Its `view` is turned so that most of its text is upright."""
+
+    page: native.Handle
+    text: native.Handle
+    view: View
+    extra_turns: int
+
+    def render(self, box: Box, scale: float) -> Image.Image:
+        left, top = round(box.x0 * scale), round(box.top * scale)
+        width, height = max(round(box.x1 * scale) - left, 1), max(round(box.bottom * scale) - top, 1)
+        whole = round(self.view.width * scale), round(self.view.height * scale)
+        with closing(pdfium.PdfBitmap.new_native(width, height, raw.FPDFBitmap_BGRx)) as bitmap:
+            raw.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, WHITE)
+            page = ctypes.cast(self.page, raw.FPDF_PAGE)
+            raw.FPDF_RenderPageBitmap(bitmap, page, -left, -top, *whole, self.extra_turns, raw.FPDF_ANNOT)
+            return Image.frombytes("RGB", (width, height), bitmap.buffer, "raw", "BGRX", bitmap.stride)
+
+
+class Source:
+    """An open file. The lock is held for a page at a time, so a long import does not stall other threads."""
+
+    def __init__(self, data: bytes, name: str) -> None:
+        self._data, self._name = data, name
+        self._open()
+        with LOCK:
+            self.pages = len(self._document)
+
+    def _open(self) -> None:
+        with LOCK:
+            try:
+                self._document = pdfium.PdfDocument(self._data)
+            except pdfium.PdfiumError as error:
+                if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
+                    raise InputError(f"{self._name}: is protected by a password; save a copy without one.") from None
+                raise self._damaged("cannot be opened") from None
+
+    def check_whole(self) -> None:
+        """pdfium mends what it can of a file that was cut short, and would give part of a book as the whole."""
+        limits.check(self._name, self.pages, limits.MAX_PAGES, "pages")
+        if b"%%EOF" not in self._data.rstrip(b"\0 \r\n")[-TAIL_BYTES:]:
+            raise self._damaged("has no end")
+
+    def _damaged(self, symptom: str) -> InputError:
+        return InputError(f"{self._name}: is a damaged or incomplete PDF that {symptom}; get a fresh copy.")
+
+    def close(self) -> None:
+        with LOCK:
+            self._document.close()
+
+    @contextmanager
+    def sheet(self, number: int) -> Iterator[Sheet]:
+        with LOCK:
+            try:
+                page = self._document[number - 1]
+            except pdfium.PdfiumError:
+                raise self._damaged(f"has lost page {number}") from None
+            with closing(page):
+                limits.check(self._name, raw.FPDFPage_CountObjects(page), MOST_OBJECTS, f"objects on page {number}")
+                limits.check(self._name, int(max(page.get_size())), LONGEST_SIDE, f"points along page {number}")
+                with closing(page.get_textpage()) as text:
+                    limits.check(self._name, text.count_chars(), MOST_CHARACTERS, f"characters on page {number}")
+                    rotation = raw.FPDFPage_GetRotation(page)
+                    turns = _upright_turns(native.handle(text.raw), text.count_chars(), rotation)
+                    view = View.of(page.get_bbox(), turns)
+                    yield Sheet(native.handle(page.raw), native.handle(text.raw), view, (turns - rotation) % 4)
+
+
+def _upright_turns(text: native.Handle, count: int, rotation: int) -> int:
+    """A wide table is often printed sideways on an upright page; a reader turns the book, and so does this."""
+    if count < 8 * DIRECTION_SAMPLES:
+        return rotation
+    samples = [index * count // DIRECTION_SAMPLES for index in range(DIRECTION_SAMPLES)]
+    printed = [i for i in samples if not native.entry("FPDFText_IsGenerated")(text, i)]
+    a, b = native.records("FPDFText_GetMatrix", 6, len(printed), repeat(text), printed).T[:2]
+    turns = np.where(np.abs(a) >= np.abs(b), np.where(a >= 0, 0, 2), np.where(b > 0, 1, 3))
+    votes = np.bincount(turns, minlength=4)
+    return int(votes.argmax()) if votes.max() > TURNED_SHARE * len(printed) else rotation
