@@ -1,0 +1,187 @@
+"""Finds what is printed on a page without being wording: running heads, page numbers, stamps."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from msgspec.structs import replace
+
+from slipbook.extract.book.labels import read_aside, read_caption, read_label, read_number
+from slipbook.extract.pages import Document, Element, Grid, Line, Page
+
+EDGE_LINES = 4
+MARGIN = 0.16  # of the page's height
+SAME_HEIGHT = 14.0  # points
+HEAD_LENGTH = 130
+MIN_REPEATS = 3
+NEAR_PAGES = 2
+HEAD_OPENING = 12  # letters and digits that the running heads of different chapters share
+
+_PAGE_OF = r"page(?: no)?[ .:\-]{0,3}\d{1,4} ?(?:of|/) ?\d{1,4}"
+_FIXED = re.compile(
+    rf"{_PAGE_OF}|\(?p\.? ?t\.? ?o\.?\)?|[.… ]{{0,9}}\(?cont(?:inue)?d?[.…\- ]{{1,12}}(?:on )?(?:page|p)?[ ./\-]{{0,3}}"
+    r"\(?\d{0,3}\)?[/\-. ]{0,3}|(?:replacement|(?:inserted )?new|inserted|revised) ?page ?(?:no)?[ .:]{0,3}\d.{0,80}",
+    re.I,
+)
+_WITH_PAGE = re.compile(rf"(?:^{_PAGE_OF}\b|\b{_PAGE_OF}$)", re.I)
+_CONTINUED = re.compile(r"\W*cont\D*(\d+)\W*", re.I)
+_PAGE_NUMBER = re.compile(
+    r"(?:(?i:page)[ .:\-]{0,3})?[\-–(\[: ]{0,3}(\d{1,4}(?: ?-? ?[A-Z])?|[ivxl]{1,6})[\-–)\]: ]{0,3}"
+)
+_CONTINUATION_HEAD = re.compile(
+    r"para ?no[ .:]{1,3}(\d{1,3}(?:\.\d{1,3}){1,5})(?: ?\(\w{1,4}\))*(?:\W*contd?\W*)?", re.I
+)
+
+_Spot = tuple[int, int]
+
+
+def mark_furniture(document: Document) -> Document:
+    """The document with `Line.furniture` set. No line is removed."""
+    pages = document.pages
+    texts = {
+        (p, e): " ".join(element.text.split())
+        for p, page in enumerate(pages)
+        for e, element in enumerate(page.elements)
+        if isinstance(element, Line) and len(element.text) <= 2 * HEAD_LENGTH and element.text.strip()
+    }
+    spots = _by_wording(texts) | _by_position(pages, texts)
+    if not any(page.height for page in pages):
+        spots |= _beside_page_numbers(texts, spots)
+    spots |= set(_continuation_heads(pages, texts, spots))
+    marked = {p for p, _ in spots}
+    return replace(
+        document, pages=tuple(_marked(page, p, spots) if p in marked else page for p, page in enumerate(pages))
+    )
+
+
+def _marked(page: Page, p: int, spots: set[_Spot]) -> Page:
+    elements = (replace(e, furniture=True) if (p, i) in spots else e for i, e in enumerate(page.elements))
+    return replace(page, elements=tuple(elements))
+
+
+def _by_wording(texts: dict[_Spot, str]) -> set[_Spot]:
+    """Lines that say what they are, and the bare `(2)` that follows `Cont...(2)`."""
+    spots: set[_Spot] = set()
+    awaited = ""
+    for spot, text in texts.items():
+        number = _PAGE_NUMBER.fullmatch(text)
+        counted = len(text) < HEAD_LENGTH and _WITH_PAGE.search(text) and not _is_wording(text)
+        if _FIXED.fullmatch(text) or counted or (number and number[1] == awaited):
+            spots.add(spot)
+        continued = _CONTINUED.fullmatch(text) if spot in spots else None
+        awaited = continued[1] if continued else ""
+    return spots
+
+
+def _is_wording(text: str) -> bool:
+    label, number = read_label(text), read_number(text)
+    return bool((label and label.shape) or (number and len(number.parts) > 1) or read_aside(text) or text[0].islower())
+
+
+def _shape(text: str) -> str:
+    return "".join(filter(str.isalpha, text.lower()))
+
+
+def _edges(page: Page, p: int, texts: dict[_Spot, str]) -> Iterator[list[tuple[_Spot, float]]]:
+    """The lines nearest the top, then those nearest the foot, outermost first, each with its height on the page."""
+    placed = [(i, e, e.box.top if e.box else 0.0) for i, e in enumerate(page.elements) if _shows(e)]
+    if page.height:
+        placed.sort(key=lambda entry: entry[2])
+    for side in (placed, placed[::-1]):
+        edge = []
+        for index, element, top in side[:EDGE_LINES]:
+            inside = MARGIN * page.height < top < (1 - MARGIN) * page.height
+            if (p, index) in texts and not (inside and not _PAGE_NUMBER.fullmatch(texts[p, index])):
+                edge.append(((p, index), top))
+            elif isinstance(element, Line | Grid):
+                break
+        yield edge
+
+
+def _shows(element: Element) -> bool:
+    return not isinstance(element, Line) or bool(element.text.strip())
+
+
+def _by_position(pages: Sequence[Page], texts: dict[_Spot, str]) -> set[_Spot]:
+    """Peels page numbers and repeated lines from the edges of each page, up to the first line of wording."""
+    if len(pages) < 2 and not any(page.height for page in pages):
+        return set()
+    edges = [edge for p, page in enumerate(pages) for edge in _edges(page, p, texts)]
+    heads = _running_heads(edges, texts, len(pages))
+    openings = Counter(_opening(texts[spot]) for spot in heads)
+    spots = set()
+    for edge in edges:
+        numbered = False
+        for spot, _ in edge:
+            text = texts[spot]
+            is_number = not numbered and _is_page_number(text, pages[spot[0]], spot)
+            alike = openings[_opening(text)] >= MIN_REPEATS and not _is_wording(text) and not read_caption(text)
+            if not (is_number or spot in heads or alike or _FIXED.fullmatch(text) or _WITH_PAGE.search(text)):
+                break
+            numbered = numbered or is_number
+            spots.add(spot)
+    return spots
+
+
+def _is_page_number(text: str, page: Page, spot: _Spot) -> bool:
+    """A bracketed number could be a clause label, unless it is centred or is the page's own."""
+    number, line = _PAGE_NUMBER.fullmatch(text), page.elements[spot[1]]
+    if number is None or not isinstance(line, Line):
+        return False
+    middle = line.centred or (line.box is not None and line.box.x0 > page.width * 0.4)
+    if line.box and MARGIN * page.height < line.box.top < (1 - MARGIN) * page.height:
+        return middle and line.box.top > page.height / 2
+    return not text.endswith(")") or middle or (number[1] == str(page.number) and page.number > 1 and spot[1] == 0)
+
+
+def _opening(text: str) -> str:
+    return "".join(filter(str.isalnum, text.lower()))[:HEAD_OPENING]
+
+
+def _running_heads(edges: list[list[tuple[_Spot, float]]], texts: dict[_Spot, str], page_count: int) -> set[_Spot]:
+    """Lines whose letters come again at the same height on a page nearby."""
+    seen: defaultdict[str, dict[_Spot, float]] = defaultdict(dict)
+    for edge in edges:
+        for spot, top in edge:
+            text = texts[spot]
+            if len(text) <= HEAD_LENGTH and not _is_wording(text) and not text.endswith((".", ":", ";", ",")):
+                caption = read_caption(text)
+                seen[_shape(text) + (caption.label if caption else "")][spot] = top
+    heads: set[_Spot] = set()
+    for shape, places in seen.items():
+        near = [
+            pair
+            for pair in pairwise(sorted(places))
+            if 0 < pair[1][0] - pair[0][0] <= NEAR_PAGES and abs(places[pair[0]] - places[pair[1]]) <= SAME_HEIGHT
+        ]
+        if len(shape) > 2 and near and len(near) + 1 >= min(MIN_REPEATS, page_count):
+            first = min(places)
+            # A caption that heads every page of its division still has to open it.
+            heads |= set(places) - ({first} if read_caption(texts[first]) else set())
+    return heads
+
+
+def _beside_page_numbers(texts: dict[_Spot, str], spots: set[_Spot]) -> set[_Spot]:
+    """In a file without pages, a running head is known by standing next to the page number again and again."""
+    beside: defaultdict[str, set[_Spot]] = defaultdict(set)
+    for p, e in spots:
+        for spot in ((p, e - 1), (p, e + 1)):
+            text = texts.get(spot, "")
+            if text and spot not in spots and not _is_wording(text) and not text.endswith((".", ":")):
+                beside[text.lower()].add(spot)
+    return {spot for text, group in beside.items() if len(group) > 1 and len(_shape(text)) > 2 for spot in group}
+
+
+def _continuation_heads(pages: Sequence[Page], texts: dict[_Spot, str], spots: set[_Spot]) -> Iterator[_Spot]:
+    """ "Para no: 21.1.21" and a repeated title, standing between two pieces of a table."""
+    content = [(p, e) for p, page in enumerate(pages) for e in range(len(page.elements)) if (p, e) not in spots]
+    grids = [index for index, (p, e) in enumerate(content) if isinstance(pages[p].elements[e], Grid)]
+    for above, below in pairwise(grids):
+        between = content[above + 1 : below]
+        if not 0 < len(between) <= 3 or not all(spot in texts for spot in between):
+            continue
+        if _CONTINUATION_HEAD.fullmatch(texts[between[0]]):
+            earlier = "".join(_shape(texts.get(spot, "")) for spot in content[max(above - 6, 0) : above])
+            if all(_shape(texts[spot]) in earlier for spot in between[1:]):
+                yield from between

@@ -1,0 +1,178 @@
+"""What can stand at the start of a paragraph: a rule number, a clause label, a note's name, a division's caption."""
+
+import re
+from enum import Enum
+from functools import lru_cache
+from typing import NamedTuple
+
+from slipbook.model import Kind, Series
+from slipbook.model.numerals import from_roman
+
+
+class Family(Enum):
+    DIGIT = "1"
+    LETTER = "a"
+    ROMAN = "i"
+    CAPITAL = "A"
+    CAPITAL_ROMAN = "I"
+
+
+class Reading(NamedTuple):
+    """One way to count a label: `(i)` is the first roman or the ninth letter. `(ee)` and `(4A)` are `inserted`."""
+
+    family: Family
+    path: tuple[int, ...]
+    inserted: bool = False
+
+
+class Label(NamedTuple):
+    """A clause label. `parts` has several members for `4.2`. `shape` is its punctuation: "()", ")", "." or none."""
+
+    parts: tuple[str, ...]
+    shape: str
+    end: int
+    readings: tuple[Reading, ...]
+
+
+class Number(NamedTuple):
+    """A rule number as printed, with the series that its prefix names."""
+
+    series: Series
+    parts: tuple[str, ...]
+    end: int
+    misprinted: bool = False
+
+
+class Caption(NamedTuple):
+    """The opening words of a division or an aside, such as `APPENDIX - II` or `Note 2:`."""
+
+    kind: Kind
+    label: str
+    end: int
+
+
+_QUOTE = r"[‘“\"'„‗*]?"
+_TOKEN = r"\d{1,3}(?:-?[A-Za-z])?|[ivxl]{1,7}(?:-?a)?|[IVXL]{1,7}|[a-z]{1,2}|[A-Z]{1,2}|[a-z]-?\d"
+_BRACKETED = re.compile(rf"{_QUOTE}(?:\( ?({_TOKEN}) ?(?:\(([a-z])\) ?)?\)|({_TOKEN}) ?\))(?:\.(?!\.))?")
+_INSERTED = re.compile(rf"{_QUOTE}(\d{{1,3}}) ?\(([A-Z])\)\.")
+_DOTTED = re.compile(rf"{_QUOTE}(\d{{1,2}}(?:\.\d{{1,2}}){{1,6}})(?: ?\.(?![\d.])|(?= |$|\(|[A-Z][a-z]))")
+_STOPPED = re.compile(
+    rf"{_QUOTE}(?:(\d{{1,3}}[A-Za-z]?) ?\.(?![\d.])|([ivxl]{{1,7}}|[IVXL]{{1,7}}|[A-Za-z]) ?\.(?= |$|[A-Z][a-z]{{2}}))"
+)
+_BARE = re.compile(r"(\d{1,2}|[IVX]{2,4})(?= [A-Z‘“(])")
+_INITIALS = re.compile(r" ?[A-Za-z]\.")
+
+_PREFIX = r"(?:(?P<sr>S\.? ?R)|(?P<gr>G\.? ?R)|(?i:rule|para))[ .]{0,3}(?:(?i:no)[.: ]{1,2})?"
+_NUMBER = re.compile(
+    rf"{_QUOTE}(?:{_PREFIX})?(?P<number>\d{{1,4}}(?:-?[A-Z](?![\w’']))?"
+    r"(?:\.\d{1,3}(?:[A-Z](?![\w’']))?|\. \d{1,2}(?=\.)|[-/]\d{1,2}(?![\d/-])){0,9})(?![\d,%]|[a-z])"
+)
+_SPLIT_NUMBER = re.compile(r" (\d{1,2}(?:\.\d{1,2}){1,6})")
+_SUB_RULE_NUMBER = re.compile(r" ?\((\d{1,3})\)((?:\.\d{1,2}){1,4})")
+_LETTER_PART = re.compile(r"\.([A-Z])(?=\.(?: |$))")
+_NUMBER_CLOSE = re.compile(r"(?: ?\.(?!\.\.)){0,2}(?: ?[:\-–—](?![\d]))?")
+
+_ASIDE = re.compile(
+    rf"{_QUOTE}(?:(?P<note>Notes?|NOTES?|N\.B\.?)|Explanation|EXPLANATION)"
+    r"(?:[ -]{0,3}(?P<label>\d{1,2}|[IVX]{1,4})(?= ?[:.\-–—]))?(?:(?: ?[:.;\-–—―]){1,4}|$|(?= ?\(\w{1,3}\)))"
+)
+_PROVISO = re.compile(rf"{_QUOTE}(?:Provided|PROVIDED),? (?i:that|further|also|always|however)\b")
+_DIVISION = re.compile(
+    r"(?P<kind>(?i:chapter|appendix|annexure|part|section))(?![a-z])[ :\-–—.]{0,4}(?:(?i:no)\.? ?)?[‘“\"'„(]?"
+    r"(?:(?P<label>\d{1,2} ?- ?[A-Z]{1,2} ?\d{1,2}|[A-Z]-\d{1,2}|\d{1,3}[A-Z]?|[IVXL]{1,7}(?:-[A-Z])?|[A-Z]\d{0,2})"
+    r"(?![\w&]|\.\d)[’”\"'‟)]?|$)"
+)
+_FORM = re.compile(
+    r"(?i:form)(?: ?(?i:no)\b)?[ .:]{1,3}(?P<label>[A-Z][A-Za-z]{0,3}(?:[/.-] ?[A-Z]{0,2})? ?[/.-]? ?\d{1,5}"
+    r"(?: ?- ?[A-Z]|[A-Z]| ?\(\w{1,3}\))?)\.?$"
+)
+
+
+def read_label(words: str, start: int = 0) -> Label | None:
+    """The clause label at `start`, if the words begin with something that could be one."""
+    if match := _INSERTED.match(words, start):
+        return _label(match[1] + match[2], "()", match.end())
+    if match := _BRACKETED.match(words, start):
+        return _label(match[3] or match[1] + (match[2] or ""), ")" if match[3] else "()", match.end())
+    if match := _DOTTED.match(words, start):
+        parts = tuple(match[1].split("."))
+        return Label(parts, ".", match.end(), (Reading(Family.DIGIT, tuple(map(int, parts))),))
+    if match := _STOPPED.match(words, start):
+        initials = match[2] and _INITIALS.match(words, match.end())
+        return None if initials else _label(match[1] or match[2], ".", match.end())
+    match = _BARE.match(words, start)
+    return _label(match[1], "", match.end()) if match else None
+
+
+def _label(token: str, shape: str, end: int) -> Label | None:
+    token = token.replace("-", "")
+    readings = readings_of(token)
+    return Label((token,), shape, end, readings) if readings else None
+
+
+@lru_cache(maxsize=2048)
+def readings_of(token: str) -> tuple[Reading, ...]:
+    """Every place that a label could have in a list."""
+    if token[0].isdigit():
+        digits = token if token.isdigit() else token[:-1]
+        return (Reading(Family.DIGIT, (int(digits),), digits != token),)
+    letters, romans = (Family.LETTER, Family.ROMAN) if token.islower() else (Family.CAPITAL, Family.CAPITAL_ROMAN)
+    place = ord(token[0].lower()) - ord("a") + 1
+    found = []
+    if value := from_roman(token):
+        found.append(Reading(romans, (value,)))
+    elif token[-1] == "a" and (value := from_roman(token[:-1])):
+        found.append(Reading(romans, (value,), inserted=True))
+    if len(token) == 1:
+        found.append(Reading(letters, (place,)))
+    elif len(token) == 2 and (token[1] in (token[0], "a", "b", "c") or token[1].isdigit()):
+        found.append(Reading(letters, (place,), inserted=True))
+        if token[0] == token[1]:
+            found.append(Reading(letters, (place + 26,)))
+    return tuple(found)
+
+
+def read_number(words: str) -> Number | None:
+    """The rule number that the words begin with: `4.01.`, `S.R.4.09-1`, `SR 1.02(5).01`, `405A`."""
+    match = _NUMBER.match(words)
+    if match is None:
+        return None
+    series = Series.SR if match["sr"] else Series.GR if match["gr"] else Series.NONE
+    parts = re.findall(r"\d+[A-Z]?", re.sub(r"-(?=[A-Z])", "", match["number"]))
+    end, misprinted = match.end(), ". " in match["number"]
+    if series is not Series.SR and re.search(r"[-/]\d", match["number"]):
+        return None
+    if series and len(parts) == 1 and (rest := _SPLIT_NUMBER.match(words, end)):
+        parts, end, misprinted = parts + rest[1].split("."), rest.end(), True
+    if series is Series.SR and (rest := _SUB_RULE_NUMBER.match(words, end)):
+        parts, end = [*parts, f"({rest[1]})", *rest[2][1:].split(".")], rest.end()
+    if series is Series.SR and (rest := _LETTER_PART.match(words, end)):
+        parts, end = [*parts, rest[1]], rest.end()
+    close = _NUMBER_CLOSE.match(words, end)
+    return Number(series, tuple(parts), close.end() if close else end, misprinted)
+
+
+def read_aside(words: str) -> Caption | None:
+    """A note, an explanation, or a proviso, whose opening words are wording and so take up no label."""
+    if match := _ASIDE.match(words):
+        return Caption(Kind.NOTE if match["note"] else Kind.EXPLANATION, match["label"] or "", match.end())
+    return Caption(Kind.PROVISO, "", 0) if _PROVISO.match(words) else None
+
+
+def read_caption(words: str) -> Caption | None:
+    """`CHAPTER - IV`, `Annexure: 3-A7`, or a line that holds only a form's number."""
+    if match := _DIVISION.match(words):
+        return Caption(Kind(match["kind"].capitalize()), (match["label"] or "").replace(" ", ""), match.end())
+    if match := _FORM.match(words):
+        return Caption(Kind.FORM, re.sub(r"(?<=[/.-]) | (?=[-/(])", "", match["label"]), match.end())
+    return None
+
+
+def may_open(words: str) -> bool:
+    """Whether a line begins with anything that could start a provision."""
+    return bool(read_label(words) or read_number(words) or read_aside(words) or read_caption(words))
+
+
+def count_of(label: str) -> int | None:
+    """The number that a chapter's label stands for: 4 for `IV` and for `4`."""
+    return int(label) if label.isdecimal() else from_roman(label)

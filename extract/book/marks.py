@@ -1,0 +1,166 @@
+"""Cuts paragraphs at their labels, giving the marks that nesting is solved over."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+
+from slipbook.extract.book.headings import heading_end
+from slipbook.extract.book.labels import Family, Label, read_aside, read_label
+from slipbook.extract.book.text import BOLD, Inset, Item, Text, leads_in
+from slipbook.model import Address, Kind, Step
+
+WEIGHTY_WORDS = 12
+MAX_CHAIN = 5
+
+_FIRST = {Family.DIGIT: "1", Family.LETTER: "a", Family.ROMAN: "i", Family.CAPITAL: "A", Family.CAPITAL_ROMAN: "I"}
+
+
+class Rank(IntEnum):
+    """A mark that is no clause closes the open marks of its own rank and of higher ones."""
+
+    CLAUSE = 0
+    DIVISION = 1
+    FORM = 2
+    RULE = 3
+    ASIDE = 4
+
+
+@dataclass(eq=False)
+class Mark:
+    """The start of a provision. `source` is its whole paragraph, and `body` what is left after label and heading.
+
+    A rule has an `address`; a division or aside has a `step`; a clause has a `label`. A `chained` mark shares a
+    line with the one before, which is its parent. `pin` is its depth in its rule, where the print spells that out.
+    It is `announced` after a lead-in, and `parted` from the mark before by unlabelled matter. An SR `interrupts` its
+    GR, and is `weighed` where the GR is bold and the SR is not.
+    """
+
+    rank: Rank
+    printed: str
+    source: Text
+    body: Text
+    heading: str = ""
+    label: Label | None = None
+    step: Step | None = None
+    address: Address | None = None
+    chained: bool = False
+    pin: int | None = None
+    announced: bool = False
+    parted: bool = False
+    interrupts: bool = False
+    weighed: bool = False
+
+    @property
+    def bold(self) -> bool:
+        return self.body.bold if self.body.words else self.source.bold
+
+
+Piece = Mark | Text | Inset
+
+
+def is_weighty(items: Iterable[Item]) -> bool:
+    """Whether whole sentences are bold here, as in a General Rule."""
+    return any(isinstance(item, Text) and item.bold and item.words.count(" ") >= WEIGHTY_WORDS for item in items)
+
+
+def opened(mark: Mark, *, weighty: bool) -> list[Mark]:
+    """The mark with its heading taken from its body, then the marks of the labels that follow on its line."""
+    marks = [mark]
+    while len(marks) <= MAX_CHAIN:
+        last = marks[-1]
+        label = _inner_label(last.body.words)
+        if label is None and last.rank is not Rank.ASIDE:
+            end = heading_end(last.body, rule=last.rank is not Rank.CLAUSE, weighty=weighty and last.source.bold)
+            last.heading, last.body = last.body.words[:end], last.body.after(end) if end else last.body
+            label = _inner_label(last.body.words) if end else None
+            label = label if label and _is_first(label) else None
+        if label is None:
+            break
+        inner = clause_mark(last.body, label)
+        inner.chained, inner.source = True, mark.source
+        last.body = last.body.before(0)
+        marks.append(inner)
+    return marks
+
+
+def _inner_label(words: str) -> Label | None:
+    label = read_label(words)
+    if label is None or len(label.parts) > 1 or not label.shape:
+        return None
+    listed = words[label.end :].lstrip().startswith((",", "&", "and (", "to (", "or (", "above", "below"))
+    return label if not listed and (label.shape != "." or _is_first(label)) else None
+
+
+def _is_first(label: Label) -> bool:
+    return any(reading.path == (1,) for reading in label.readings)
+
+
+def clause_mark(text: Text, label: Label) -> Mark:
+    end = label.end + (text.words[label.end : label.end + 1] == ":")
+    return Mark(Rank.CLAUSE, text.words[:end].strip(), text, text.after(end), label=label)
+
+
+def pieces_of(items: Sequence[Item], *, weighty: bool) -> list[Piece]:
+    """Wording in which nothing has a rule number: clauses, asides and what lies between them."""
+    pieces: list[Piece] = []
+    for item in items:
+        if isinstance(item, Inset):
+            pieces.append(item)
+        elif (aside := read_aside(item.words)) and (not item.wrap or item.words[: aside.end][-1:] != "."):
+            printed = item.words[: aside.end].strip()
+            mark = Mark(Rank.ASIDE, printed, item, item.after(aside.end), step=Step(aside.kind, aside.label))
+            pieces += [mark] if aside.kind is Kind.PROVISO else opened(mark, weighty=weighty)
+        elif label := read_label(item.words):
+            pieces += opened(clause_mark(item, label), weighty=weighty)
+        else:
+            pieces.append(item)
+    return pieces
+
+
+def prepared(pieces: Sequence[Piece]) -> list[Piece]:
+    """Frees a list's first item from the sentence that leads into it, and notes what stands before each mark."""
+    done: list[Piece] = []
+    seen: set[tuple[Family, tuple[int, ...]]] = set()
+    for piece in pieces:
+        if isinstance(piece, Mark):
+            if piece.label and done and not piece.chained and not piece.source.wrap:
+                done += _hidden_first(done, piece.label, seen)
+            before = done[-1] if done else None
+            piece.announced = before is not None and _announces(before)
+            piece.parted = not isinstance(before, Mark)
+            seen = {*seen, *(r[:2] for r in piece.label.readings)} if piece.label else set()
+        done.append(piece)
+    return done
+
+
+def _announces(piece: Piece) -> bool:
+    if isinstance(piece, Mark):
+        return not piece.body.words or leads_in(piece.body.words)
+    return isinstance(piece, Text) and leads_in(piece.words)
+
+
+def _hidden_first(done: list[Piece], label: Label, seen: set[tuple[Family, tuple[int, ...]]]) -> list[Mark]:
+    second = next((reading for reading in label.readings if reading.path == (2,) and not reading.inserted), None)
+    host = done[-1]
+    if second is None or (second.family, (1,)) in seen or isinstance(host, Inset) or not label.shape:
+        return []
+    text = host.body if isinstance(host, Mark) else host
+    first = _FIRST[second.family]
+    match = re.search(rf"[:.\-–—,] ?(\(?{first}\)|{first}\.(?= ))", text.words)
+    found = read_label(text.words, match.start(1)) if match else None
+    if match is None or found is None:
+        return []
+    rest = text.after(match.start(1))
+    mark = clause_mark(rest, found._replace(end=found.end - match.start(1)))
+    mark.announced = True
+    if isinstance(host, Mark):
+        mark.chained, mark.source = True, host.source
+        host.body = text.before(match.start(1))
+    else:
+        done[-1] = text.before(match.start(1))
+    return [mark]
+
+
+def label_is_bold(mark: Mark) -> bool:
+    return BOLD in mark.source.weights[:2]

@@ -1,0 +1,242 @@
+"""Finds the cheapest tree for a whole run of labels, by a beam search over the stack of open lists.
+
+Counting on costs nothing. A skipped, repeated or lonely label, and a change of punctuation, indent or weight each
+cost something, as does taking a label for running text. So a later label can settle an earlier one:
+in (h) (i) (ii) (i) (j), the first (i) is roman and the second a letter.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from slipbook.extract.book.labels import Family, Reading
+from slipbook.extract.book.marks import Mark, Rank, label_is_bold
+from slipbook.extract.book.paragraphs import SHIFT
+
+ROOT = -1
+BEAM = 10
+MARGIN = 7.0
+MAX_DEPTH = 12
+
+NEW_LIST = 0.5
+LONELY = 1.5
+OTHER_SHAPE = 1.2
+OTHER_WEIGHT = 0.6
+RESTART = 4.0
+SKIP = 3.0
+REPEAT = 5.0
+DISORDER = 7.0
+AS_TEXT = (9.0, 2.0, 0.0)  # by `Text.wrap`
+AS_LABEL = (0.0, 0.3, 3.0)
+BARE_AS_TEXT = 2.5
+INDENT_STEP = 14.0  # points of misalignment that cost 1
+LEAVING = {Rank.DIVISION: 3.5, Rank.FORM: 6.0, Rank.RULE: 1.0, Rank.ASIDE: 0.0}
+BARRED = 100.0
+
+
+class Placing(NamedTuple):
+    """Where a mark goes: the index of its parent. `continues` says that it counts on from an open sibling."""
+
+    parent: int
+    continues: bool = False
+    fault: str = ""
+
+
+class _Level(NamedTuple):
+    position: int
+    reading: Reading | None
+    lonely: bool = False
+
+
+class _State(NamedTuple):
+    cost: float
+    stack: tuple[_Level, ...]
+    placing: Placing | None
+    before: "_State | None"
+
+
+def nest(marks: Sequence[Mark]) -> list[Placing | None]:
+    """One placing for each mark; None for a label that is only running text."""
+    states = [_State(0.0, (), Placing(ROOT), None)]
+    for index in range(len(marks)):
+        best: dict[tuple[tuple[_Level, ...], bool], _State] = {}
+        for state in states:
+            for cost, stack, placing in _moves(marks, index, state):
+                key, total = (stack, placing is None), state.cost + cost
+                if key not in best or total < best[key].cost:
+                    best[key] = _State(total, stack, placing, state)
+        states = sorted(best.values(), key=lambda state: state.cost)[:BEAM]
+        states = [state for state in states if state.cost <= states[0].cost + MARGIN]
+    state = min(states, key=lambda state: state.cost + LONELY * sum(level.lonely for level in state.stack))
+    placings: list[Placing | None] = []
+    while state.before:
+        placings.append(state.placing)
+        state = state.before
+    return placings[::-1]
+
+
+_Move = tuple[float, tuple[_Level, ...], Placing | None]
+
+
+def _moves(marks: Sequence[Mark], index: int, state: _State) -> Iterator[_Move]:
+    mark, stack = marks[index], state.stack
+    if mark.label is None:
+        yield _barrier(marks, index, stack)
+    elif mark.chained and state.placing is None:
+        yield 0.0, stack, None
+    elif mark.chained or mark.pin is not None:
+        depth = len(stack) if mark.pin is None else min(_rule_depth(marks, stack) + mark.pin, len(stack))
+        for reading in mark.label.readings:
+            cost = 0.0 if reading.path == (1,) else SKIP + (reading.path[0] > 8)
+            counts_on = depth < len(stack) and _count_cost(stack[depth].reading, reading)[0] == 0
+            level = _Level(index, reading, not counts_on)
+            yield 0.0 if counts_on else cost, (*stack[:depth], level), Placing(_parent(stack, depth), counts_on)
+    else:
+        weak = not mark.label.shape or (len(mark.label.parts) > 1 and mark.body.words[:1].islower())
+        yield min(AS_TEXT[mark.source.wrap], BARE_AS_TEXT if weak else BARRED), stack, None
+        yield from _clause_moves(marks, index, stack, mark.label.readings)
+
+
+def _parent(stack: tuple[_Level, ...], depth: int) -> int:
+    return stack[depth - 1].position if depth else ROOT
+
+
+def _rule_depth(marks: Sequence[Mark], stack: tuple[_Level, ...]) -> int:
+    return next((depth + 1 for depth, level in enumerate(stack) if marks[level.position].rank is Rank.RULE), 0)
+
+
+def _barrier(marks: Sequence[Mark], index: int, stack: tuple[_Level, ...]) -> _Move:
+    rank = marks[index].rank
+    depth = next((d for d, level in enumerate(stack) if marks[level.position].rank >= rank), len(stack))
+    cost = LONELY * sum(level.lonely for level in stack[depth:])
+    return cost, (*stack[:depth], _Level(index, None)), Placing(_parent(stack, depth))
+
+
+def _clause_moves(
+    marks: Sequence[Mark], index: int, stack: tuple[_Level, ...], readings: tuple[Reading, ...]
+) -> Iterator[_Move]:
+    mark = marks[index]
+    closing = AS_LABEL[mark.source.wrap]
+    for depth in range(len(stack), -1, -1):
+        level = stack[depth] if depth < len(stack) else None
+        other = marks[level.position] if level else None
+        if other and other.rank:
+            closing += _leaving_cost(other, mark)
+        if closing >= BARRED:
+            return
+        parent, kept = _parent(stack, depth), stack[:depth]
+        for reading in readings:
+            if level and other and level.reading and level.reading.family is reading.family:
+                cost, fault = _sibling_cost(level.reading, reading, other, mark)
+                if cost < BARRED and _fits_parent(kept, level.reading, reading):
+                    yield closing + cost, (*kept, _Level(index, reading)), Placing(parent, fault != "restart", fault)
+                    continue
+            if depth < MAX_DEPTH and not (other and other.rank and other.rank is not Rank.ASIDE):
+                cost, fault = _opening_cost(marks, kept, reading, mark, other)
+                lonely = LONELY if level and level.lonely else 0.0
+                yield closing + cost + lonely, (*kept, _Level(index, reading, True)), Placing(parent, False, fault)
+        if level:
+            closing += LONELY * level.lonely + (1.0 if mark.announced and depth == len(stack) - 1 else 0.0)
+
+
+def _leaving_cost(barrier: Mark, mark: Mark) -> float:
+    """An SR is left only for the GR that it interrupts, which bold type gives away."""
+    if barrier.rank is Rank.ASIDE:
+        return 2.0 if not barrier.body.words or mark.announced else 0.0
+    if barrier.rank is not Rank.RULE:
+        return LEAVING[barrier.rank]
+    if not barrier.interrupts:
+        return BARRED
+    if not barrier.weighed:
+        return LEAVING[Rank.RULE]
+    return -1.0 if mark.bold and label_is_bold(mark) else 8.0
+
+
+def _count_cost(before: Reading | None, after: Reading) -> tuple[float, str]:
+    if before is None or before.family is not after.family:
+        return BARRED, ""
+    old, new = before.path, after.path
+    shared = next((i for i, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), min(len(old), len(new)))
+    if shared == min(len(old), len(new)):
+        if len(old) != len(new):
+            return BARRED, ""
+        return (0.3, "") if after.inserted else (RESTART + 0.5, "restart") if new == (1,) else (REPEAT, "repeat")
+    step = new[shared] - old[shared]
+    tail = 0.0 if all(part <= 1 for part in new[shared + 1 :]) else SKIP
+    if step == 1:
+        return tail + (SKIP if after.inserted else 0.0) + 0.5 * (len(new) - shared - 1), ""
+    if step > 1:
+        return min(SKIP + 0.7 * (step - 2), DISORDER) + tail, "gap"
+    return (RESTART, "restart") if all(part == 1 for part in new) else (DISORDER, "order")
+
+
+def _fits_parent(kept: tuple[_Level, ...], before: Reading, after: Reading) -> bool:
+    """4.3 may follow 4.2 under 4, but 5 and 5.1 may not."""
+    above = kept[-1].reading if kept else None
+    if above is None or len(before.path) == 1 or not _extends(above, before):
+        return len(before.path) > 1 or len(after.path) == 1 or after.path[0] > before.path[0]
+    return _extends(above, after)
+
+
+def _extends(above: Reading, below: Reading) -> bool:
+    size = len(above.path)
+    return above.family is Family.DIGIT and len(below.path) > size and below.path[:size] == above.path
+
+
+def _sibling_cost(before: Reading, after: Reading, other: Mark, mark: Mark) -> tuple[float, str]:
+    cost, fault = _count_cost(before, after)
+    assert other.label and mark.label
+    if fault == "restart" and mark.parted:
+        cost -= 2.0
+    if other.label.shape != mark.label.shape:
+        cost += OTHER_SHAPE / 2 if {other.label.shape, mark.label.shape} in ({"()", ")"}, {".", ""}) else OTHER_SHAPE
+    if label_is_bold(other) != label_is_bold(mark) and not other.chained:
+        cost += OTHER_WEIGHT
+    shift = mark.source.indent - other.source.indent
+    if other.chained or other.pin is not None:
+        return cost, fault
+    reach = 1.5 if other.source.place.page == mark.source.place.page else 0.9
+    return cost + min(max(abs(shift) - SHIFT, 0) / INDENT_STEP, reach), fault
+
+
+def _opening_cost(
+    marks: Sequence[Mark], kept: tuple[_Level, ...], reading: Reading, mark: Mark, replaced: Mark | None
+) -> tuple[float, str]:
+    """The cost of a new list under the last of `kept`, in place of the list that `replaced` is in."""
+    assert mark.label
+    above = kept[-1].reading if kept else None
+    parent = marks[kept[-1].position] if kept else None
+    start = reading.path[-1]
+    cost = NEW_LIST + (0.0 if start <= 1 and not reading.inserted else SKIP + 1 if start == 2 else DISORDER - 1)
+    fault = "gap" if start > 1 else ""
+    if len(reading.path) > 1:
+        if above and _extends(above, reading):
+            return cost - NEW_LIST + (len(reading.path) - len(above.path) - 1), fault
+        cost += (1.0 if reading.path[0] == 1 else SKIP) + (2.0 if above and above.family is Family.DIGIT else 0.0)
+    if replaced and not replaced.rank:
+        outdented = mark.source.indent < replaced.source.indent - SHIFT
+        cost += 1.0 if outdented else 1.5 if mark.parted else 3.0
+    elif mark.announced:
+        cost -= NEW_LIST
+    elif parent and parent.rank is Rank.ASIDE:
+        cost += 1.0
+    if parent and parent.label and above:
+        cost += _likeness(marks, kept, reading, mark) + _indent_cost(parent, mark)
+    return cost, fault
+
+
+def _likeness(marks: Sequence[Mark], kept: tuple[_Level, ...], reading: Reading, mark: Mark) -> float:
+    """A list seldom holds another that is labelled in the same way."""
+    for distance, level in enumerate(reversed(kept)):
+        label = marks[level.position].label
+        if level.reading is None or label is None or mark.label is None:
+            break
+        if level.reading.family is reading.family and len(level.reading.path) == len(reading.path):
+            return (1.5 if label.shape == mark.label.shape else 0.5) + (0.5 if distance == 0 else 0.0)
+    return 0.0
+
+
+def _indent_cost(parent: Mark, mark: Mark) -> float:
+    shift = mark.source.indent - parent.source.indent
+    if parent.source.place.page != mark.source.place.page:
+        return 1.0 if shift < -INDENT_STEP else 0.3
+    return 2.0 if shift < -SHIFT else 0.6 if shift <= SHIFT else 0.0

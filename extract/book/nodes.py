@@ -1,0 +1,93 @@
+"""Provisions while they are being built."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from slipbook.model import Address, Block, Kind, Paragraph, Place, Provision, Series, Step
+
+_COUNTED = (Kind.NOTE, Kind.PROVISO, Kind.EXPLANATION, Kind.PASSAGE)
+
+
+@dataclass(eq=False)
+class Node:
+    """A provision with a full `address`, or with the `steps` that lead to it from its parent."""
+
+    address: Address | None = None
+    steps: tuple[Step, ...] = ()
+    label: str = ""
+    heading: str = ""
+    place: Place | None = None
+    blocks: list[Block] = field(default_factory=list)
+    children: list["Node"] = field(default_factory=list)
+    closing: list[Block] = field(default_factory=list)
+    closing_place: Place | None = None
+    history: list[str] = field(default_factory=list)
+
+    @property
+    def kind(self) -> Kind | None:
+        steps = self.address.steps if self.address else self.steps
+        return steps[-1].kind if steps else None
+
+    @property
+    def last_words(self) -> str:
+        """The words that its own wording ends with so far; none if that is a table or figure."""
+        blocks = self.closing or self.blocks
+        if not blocks:
+            return self.heading
+        return blocks[-1].text if isinstance(blocks[-1], Paragraph) else ""
+
+    def write(self, block: Block, place: Place | None) -> None:
+        if not self.children:
+            self.blocks.append(block)
+            return
+        if not self.closing:
+            self.closing_place = place
+        self.closing.append(block)
+
+    def run_on(self, words: str) -> None:
+        """Adds words to the last paragraph."""
+        blocks = self.closing or self.blocks
+        if blocks and isinstance(blocks[-1], Paragraph):
+            blocks[-1] = Paragraph(f"{blocks[-1].text} {words}")
+        elif self.heading and not blocks and not self.children:
+            self.heading += f" {words}"
+        else:
+            self.write(Paragraph(words), self.place)
+
+    def adopt(self, child: "Node") -> None:
+        """What seemed to be closing text becomes a passage, to keep its place before the new child."""
+        if self.closing and not self._hosts(child):
+            self.children.append(Node(steps=(Step(Kind.PASSAGE),), blocks=self.closing, place=self.closing_place))
+            self.closing = []
+        self.children.append(child)
+
+    def _hosts(self, child: "Node") -> bool:
+        series = [node.address.series if node.address else None for node in (self, child)]
+        return series == [Series.GR, Series.SR]
+
+    def frozen(self, address: Address | None = None) -> Provision:
+        address = self.address or address or Address()
+        counts: Counter[Kind] = Counter()
+        children = []
+        for child in self.children:
+            steps = child.steps
+            if steps and (kind := steps[0].kind) in _COUNTED:
+                counts[kind] += 1
+                steps = (Step(kind, steps[0].label or (str(counts[kind]) if counts[kind] > 1 else "")),)
+            outer = address.steps if not _restarts(address, steps) else ()
+            children.append(child.frozen(Address(address.series, outer + steps)))
+        return Provision(
+            address,
+            self.label,
+            self.heading,
+            tuple(self.blocks),
+            tuple(children),
+            tuple(self.closing),
+            place=self.place,
+            history=tuple(dict.fromkeys(self.history)),
+        )
+
+
+def _restarts(outer: Address, steps: tuple[Step, ...]) -> bool:
+    """A form is cited by its number alone, wherever it is printed."""
+    return bool(steps) and steps[0].kind is Kind.FORM

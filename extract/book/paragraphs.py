@@ -1,0 +1,185 @@
+"""Joins printed lines into paragraphs."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from slipbook.extract.book.labels import may_open, read_caption, read_label
+from slipbook.extract.book.tags import take_tags
+from slipbook.extract.book.text import BOLD, SOFT_HYPHEN, Text, is_phrase, leads_in, weighed
+from slipbook.extract.pages import Line
+from slipbook.model import ELLIPSIS, Place
+
+PARAGRAPH_GAP = 0.35  # of a line's height, beyond the usual gap between lines
+SHIFT = 4.0  # points; less is the same indent
+WRAP_WIDTHS = range(40, 161)  # characters; text outside it was not wrapped by its writer
+
+_STOPS = re.compile(r"(?:[.:;?!\-–—―]|[;,] ?(?:and|or))[’”\"')\]]{0,2}$")
+_CITES = re.compile(
+    r"(?:\b(?:[GS]\.? ?Rs?\.?|(?i:rules?|paras?|paragraphs?|clauses?|items?|no\.|nos\.|form))"
+    r"|\b(?:in|of|under|with|to|per|see|vide|the|at|by|from|than)|&|\d,|\d\)? (?:and|or))$"
+)
+_OPEN_BRACKET = re.compile(r"\([^()]{3,90}$")
+_CLOSES_BRACKET = re.compile(r"[^()]{1,40}\)")
+_BROKEN_WORD = re.compile(r"([A-Za-z]{2,})-$")
+_WORD = re.compile(r"[a-z]+(?:-[a-z]+)*")
+
+
+class Spelling:
+    """The words that a document uses, which tell a hyphen that belongs from one that only ends a line."""
+
+    def __init__(self, lines: Iterable[Line]) -> None:
+        self._lines = lines
+        self._words: Counter[str] | None = None
+
+    def is_one_word(self, first: str, second: str) -> bool:
+        if self._words is None:
+            self._words = Counter(_WORD.findall(" ".join(line.text for line in self._lines).lower()))
+        first, second = first.lower(), second.lower()
+        closed, hyphenated = self._words[first + second], self._words[f"{first}-{second}"]
+        if closed or hyphenated:
+            return closed > hyphenated
+        return second in _ENDINGS
+
+
+_ENDINGS = frozenset(
+    {"ment", "ments", "tion", "tions", "sion", "sions", "ing", "ings", "ed", "ly", "ance", "ence", "ble", "ity", "ness"}
+    | {"ted", "ded", "ting", "ling", "cal", "tor", "tors", "ture", "tive", "ally", "ous", "ate", "ated", "ter", "nal"}
+)
+
+
+class _Row(NamedTuple):
+    line: Line
+    words: str
+    weights: str
+
+
+class Measure(NamedTuple):
+    """How a stretch of text is set: the right margin of each page, the gap between lines, the wrapped length."""
+
+    margins: dict[int, float]
+    gap: float
+    length: int
+
+
+def measure_of(lines: Sequence[Line], right: float | None = None) -> Measure:
+    """`right` is the edge of the cell that holds the lines, where there is one."""
+    edges: defaultdict[int, list[float]] = defaultdict(list)
+    gaps = []
+    for before, line in zip([None, *lines], lines, strict=False):
+        if line.box:
+            edges[line.page].append(line.box.x1)
+            if before and before.box and before.page == line.page and line.box.top > before.box.top + SHIFT:
+                gaps.append(line.box.top - before.box.bottom)
+    margins = {page: right or sorted(ends)[len(ends) * 9 // 10] for page, ends in edges.items()}
+    lengths = sorted(len(line.text.rstrip()) for line in lines if not line.box)
+    length = lengths[len(lengths) * 19 // 20] if lengths else 0
+    return Measure(margins, sorted(gaps)[len(gaps) // 3] if gaps else 0, length)
+
+
+def paragraphs_of(lines: Sequence[Line], measure: Measure, spelling: Spelling, file: str = "") -> list[Text]:
+    """A line that begins with a label always starts a paragraph; its `wrap` lets the outline take that back."""
+    groups: list[tuple[int, list[_Row]]] = []
+    for line in lines:
+        row = _Row(line, *weighed(line))
+        if not row.words:
+            continue
+        wrap = _wrap(groups[-1][1], row, measure) if groups else 0
+        if wrap and (not may_open(row.words) or _closes_bracket(groups[-1][1][-1], row)):
+            groups[-1][1].append(row)
+        else:
+            groups.append((wrap, [row]))
+    return [_joined(rows, wrap, spelling, file) for wrap, rows in groups]
+
+
+def _closes_bracket(before: _Row, row: _Row) -> bool:
+    return bool(_OPEN_BRACKET.search(before.words) and _CLOSES_BRACKET.match(row.words))
+
+
+def _wrap(group: list[_Row], row: _Row, measure: Measure) -> int:
+    """0 where the line starts a paragraph, 1 where it runs on, 2 where it runs on from half a citation."""
+    before = group[-1]
+    if ELLIPSIS in (before.words, row.words) or not _runs_on(group, row, measure):
+        return 0
+    if _CITES.search(before.words[-14:]):
+        return 2
+    stopped = _STOPS.search(before.words[-8:]) and not _closes_bracket(before, row)
+    return 0 if stopped and may_open(row.words) and row.line.opens is not False else 1
+
+
+def _runs_on(group: list[_Row], row: _Row, measure: Measure) -> bool:
+    before, line = group[-1], row.line
+    if line.opens is False:
+        return True
+    if line.heading or before.line.heading:
+        return False
+    stopped = bool(_STOPS.search(before.words[-8:]))
+    mid_sentence = not stopped and row.words[0].islower() and not read_label(row.words)
+    if line.box and before.line.box:
+        return _runs_on_in_print(group, row, measure, stopped=stopped, mid_sentence=mid_sentence)
+    if mid_sentence:
+        return not before.words.endswith(",") if line.opens else True
+    if line.opens or measure.length not in WRAP_WIDTHS:
+        return False
+    full = len(before.line.text.rstrip()) + len(row.words.split(" ", 1)[0]) + 1 > measure.length * 0.95
+    return full and not _is_caption(before) and not (stopped and leads_in(before.words) and row.words[0].isupper())
+
+
+def _runs_on_in_print(group: list[_Row], row: _Row, measure: Measure, *, stopped: bool, mid_sentence: bool) -> bool:
+    before, line = group[-1], row.line
+    above, box = before.line.box, line.box
+    assert above and box
+    height = box.bottom - box.top
+    same_page = line.page == before.line.page
+    if same_page and abs(box.top - above.top) < height / 2:
+        return True
+    outdented = same_page and box.x0 < above.x0 - SHIFT and len(group) > 1
+    spaced = same_page and box.top - above.bottom > measure.gap + PARAGRAPH_GAP * height
+    if mid_sentence:
+        return not (before.words.endswith(",") and (spaced or outdented))
+    if line.opens or spaced or _is_caption(before) or (stopped and outdented):
+        return False
+    first_word = (box.x1 - box.x0) * (len(row.words.split(" ", 1)[0]) + 2) / len(row.words)
+    full = above.x1 + first_word > measure.margins.get(before.line.page, above.x1) - SHIFT
+    if _all_bold(before) != _all_bold(row) and before.weights[-1] != row.weights[0]:
+        return full and not stopped and not is_phrase(before.words)
+    return full and not (stopped and not same_page and not row.words[0].islower())
+
+
+def _all_bold(row: _Row) -> bool:
+    return row.weights.count(BOLD) * 10 > len(row.weights) * 9
+
+
+def _is_caption(row: _Row) -> bool:
+    caption = read_caption(row.words)
+    return caption is not None and caption.end >= len(row.words) - 1 and row.words[0].isupper()
+
+
+def _joined(rows: list[_Row], wrap: int, spelling: Spelling, file: str) -> Text:
+    first = rows[0].line
+    words, weights, box = [rows[0].words], [rows[0].weights], first.box
+    for row in rows[1:]:
+        cut, space = _seam(words[-1], row.words, spelling)
+        if cut:
+            words[-1], weights[-1] = words[-1][:-1], weights[-1][:-1]
+        words.append(space + row.words)
+        weights.append(row.weights[0] * len(space) + row.weights)
+        if box and row.line.box and row.line.page == first.page:
+            box = box.union(row.line.box)
+    hang = rows[1].line.indent if len(rows) > 1 and rows[1].line.page == first.page else None
+    centred = first.centred and rows[-1].line.centred
+    text = Text("".join(words), "".join(weights), Place(file, first.page, box), first.indent, hang, wrap, centred)
+    text.heading = first.heading
+    take_tags(text)
+    return text
+
+
+def _seam(before: str, after: str, spelling: Spelling) -> tuple[bool, str]:
+    """Whether the hyphen that ends a line goes, and what stands between the two lines."""
+    if before.endswith(SOFT_HYPHEN):
+        return True, ""
+    broken, rest = _BROKEN_WORD.search(before[-30:]), _WORD.match(after)
+    if broken and rest:
+        return spelling.is_one_word(broken[1], rest[0]), ""
+    return False, "" if broken and after[0].isdigit() and broken[1].isupper() else " "

@@ -1,0 +1,78 @@
+"""Builds one numbered rule, with the SRs and dotted rules printed under it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from slipbook.extract.book.marks import Mark, Piece, Rank, is_weighty, opened, pieces_of
+from slipbook.extract.book.nodes import Node
+from slipbook.extract.book.text import Item, Text
+from slipbook.extract.book.tree import grow, node_of
+from slipbook.model import Address, Kind, Series, Step
+
+
+class Stretch(NamedTuple):
+    """A paragraph that begins with a rule number, which ends at `end`, and all up to the next one."""
+
+    address: Address
+    first: Text
+    end: int
+    rest: Sequence[Item]
+
+
+def address_of(series: Series, parts: Sequence[str], outer: tuple[Step, ...] = ()) -> Address:
+    steps = (Step(Kind.CLAUSE, part[1:-1]) if part[0] == "(" else Step(Kind.NUMBER, part) for part in parts)
+    return Address(series, (*outer, *steps))
+
+
+def rule_of(stretches: Sequence[Stretch]) -> Node:
+    """The first stretch is the rule; the others go below it."""
+    top = stretches[0]
+    general = top.address.series is Series.GR
+    weighty = top.address.series is not Series.SR and is_weighty([top.first, *top.rest]) and general
+    head, *pieces = _pieces(top, weighty=weighty)
+    assert isinstance(head, Mark)
+    root, current, spelt = node_of(head), top.address, _chain(pieces)
+    for stretch in stretches[1:]:
+        marks = _pieces(stretch, weighty=False)
+        assert isinstance(marks[0], Mark)
+        chain = _chain(marks[1:])
+        if stretch.address == current and chain and not marks[0].heading:
+            pieces += _restated(marks, spelt, chain)
+        else:
+            marks[0].interrupts = general and stretch.address.series is Series.SR
+            marks[0].weighed = top.first.bold and _has_light_text([stretch.first, *stretch.rest])
+            pieces += marks
+        current, spelt = stretch.address, chain
+    grow(root, pieces)
+    return root
+
+
+def _has_light_text(items: Sequence[Item]) -> bool:
+    return any(isinstance(item, Text) and not item.bold for item in items)
+
+
+def _pieces(stretch: Stretch, *, weighty: bool) -> list[Piece]:
+    first, end = stretch.first, stretch.end
+    mark = Mark(Rank.RULE, first.words[:end].strip(), first, first.after(end), address=stretch.address)
+    return [*opened(mark, weighty=weighty), *pieces_of(stretch.rest, weighty=weighty)]
+
+
+def _chain(pieces: Sequence[Piece]) -> list[tuple[str, ...]]:
+    """The labels that follow a rule number on its line."""
+    chain = []
+    for piece in pieces:
+        if not (isinstance(piece, Mark) and piece.chained and piece.label):
+            break
+        chain.append(piece.label.parts)
+    return chain
+
+
+def _restated(pieces: list[Piece], before: list[tuple[str, ...]], chain: list[tuple[str, ...]]) -> list[Piece]:
+    """`3.2 (A) (ii)` after `3.2 (A) (i)` opens only the clause (ii)."""
+    depth = 0
+    while depth < min(len(before), len(chain) - 1) and before[depth] == chain[depth]:
+        depth += 1
+    mark = pieces[depth + 1]
+    assert isinstance(mark, Mark)
+    mark.chained, mark.pin = False, depth
+    return pieces[depth + 1 :]

@@ -1,0 +1,44 @@
+"""History tags, such as "(Item no. 6 of AS-11 dt. 22.08.2023)": provenance, not wording."""
+
+import re
+
+from slipbook.extract.book.text import Text, spliced
+
+_BRACKETS = re.compile(r" ?(?:\((?P<round>(?:[^()]|\([^()]{0,12}\)){3,200})\)|\[(?P<square>[^\[\]]{3,200})\])")
+_SLIP = re.compile(
+    r"(?:(?<![A-Z])(?:A\.?S|ACS|A ?& ?C(?: Slip)?|C\.?/?S)\.?"
+    r"|(?i:(?:amendment|correction|corrigendum) (?:slip|memo)\.?))"
+    r"[ \-–]{0,3}(?:(?i:no)[.: ]{0,3})?[ \-–]{0,2}\d"
+)
+_OPENING = re.compile(
+    r"\W{0,2}(?:items?|ite ?m|s(?:l|r)?\.? ?no|ref|vide|authority|as per"
+    r"|(?:amend|insert|add|delet|substitut|modifi|revis|renumber|replac)ed)",
+    re.I,
+)
+_NAVIGATION = re.compile(r"back to\b", re.I)
+_STATEMENT = re.compile(r"\b(?:shall|must|should)\b")
+
+
+def take_tags(text: Text) -> None:
+    """Moves the tags of a paragraph into its history, and drops links such as "(Back to index)"."""
+    if "(" not in text.words and "[" not in text.words:
+        return
+    spans = []
+    for match in _BRACKETS.finditer(text.words):
+        inside = (match["round"] or match["square"]).strip()
+        if _is_tag(inside):
+            text.history.append(inside)
+        elif not _NAVIGATION.match(inside):
+            continue
+        # A tag between two full stops would leave both.
+        doubled = text.words[match.end() : match.end() + 1] == "." and text.words[: match.start()][-1:] in ".:;"
+        spans.append((match.start(), match.end() + doubled, ""))
+    if spans:
+        words, weights = spliced(text.words, text.weights, spans)
+        text.words = words.lstrip()
+        text.weights = weights[len(words) - len(text.words) :]
+
+
+def _is_tag(inside: str) -> bool:
+    slip = _SLIP.search(inside)
+    return slip is not None and (slip.start() == 0 or bool(_OPENING.match(inside))) and not _STATEMENT.search(inside)

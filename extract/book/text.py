@@ -1,0 +1,100 @@
+"""Wording with its weight: the unit that labels and headings are read from."""
+
+import re
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from slipbook.extract.pages import Line
+from slipbook.model import Figure, Place, Table
+
+BOLD, LIGHT = "b", "-"
+SOFT_HYPHEN = "\u00ad"
+MOSTLY = 0.8
+SHORT_WORDS = 16
+
+_UNTIDY = re.compile(r"^\s+|\s+$|\s{2,}|[^\S ]|\u00ad(?!$)")
+_LEAD_IN = re.compile(r"(?:[:\-–—―]|\b(?:viz|namely|as under|as follows|below)[.,;]?)\W{0,3}$")
+_VERB = re.compile(r"\b(?:shall|must|should|will|may|means|is|are)\b")
+
+
+@dataclass
+class Text:
+    """A paragraph. `weights` has one letter for each character of `words`.
+
+    `indent` is where its first line starts and `hang` where the later ones do. `wrap` is how much it looks like the
+    run-on of the paragraph before, from 0 (surely not) to 2 (the line before stops in mid-citation).
+    """
+
+    words: str
+    weights: str
+    place: Place
+    indent: float = 0
+    hang: float | None = None
+    wrap: int = 0
+    centred: bool = False
+    heading: int = 0
+    history: list[str] = field(default_factory=list)
+
+    @cached_property
+    def bold(self) -> bool:
+        return bool(self.words) and self.weights.count(BOLD) >= MOSTLY * len(self.weights)
+
+    @property
+    def is_title(self) -> bool:
+        """Whether it is set like a heading and is no sentence."""
+        marked = self.centred or self.bold or self.heading > 0 or self.words.isupper()
+        return marked and is_phrase(self.words) and self.words[:1].isalnum() and not self.words[0].islower()
+
+    def after(self, start: int) -> "Text":
+        """The text from `start` on."""
+        while self.words[start : start + 1] == " ":
+            start += 1
+        return replace(self, words=self.words[start:], weights=self.weights[start:], wrap=0, history=[])
+
+    def before(self, end: int) -> "Text":
+        words = self.words[:end].rstrip()
+        return replace(self, words=words, weights=self.weights[: len(words)])
+
+
+@dataclass
+class Inset:
+    """A table or figure in the flow, with the history tags taken out of it."""
+
+    block: Table | Figure
+    history: list[str] = field(default_factory=list)
+
+
+Item = Text | Inset
+
+
+def weighed(line: Line) -> tuple[str, str]:
+    """A line's words and their weights, with single spaces and without struck runs."""
+    runs = [run for run in line.runs if not run.struck]
+    words = "".join(run.text for run in runs)
+    weights = "".join((BOLD if run.bold else LIGHT) * len(run.text) for run in runs)
+    spans = [(m.start(), m.end(), _gap(m)) for m in _UNTIDY.finditer(words)]
+    return spliced(words, weights, spans) if spans else (words, weights)
+
+
+def _gap(match: re.Match[str]) -> str:
+    return "" if match[0] == SOFT_HYPHEN or match.start() == 0 or match.end() == len(match.string) else " "
+
+
+def spliced(words: str, weights: str, spans: list[tuple[int, int, str]]) -> tuple[str, str]:
+    """Replaces each span by its filling, keeping words and weights in step."""
+    new_words, new_weights, position = [], [], 0
+    for start, end, filling in spans:
+        new_words += [words[position:start], filling]
+        new_weights += [weights[position:start], weights[start] * len(filling)]
+        position = end
+    return "".join([*new_words, words[position:]]), "".join([*new_weights, weights[position:]])
+
+
+def leads_in(words: str) -> bool:
+    """Whether the words announce something to follow, as "the following:-" does."""
+    return bool(_LEAD_IN.search(words[-16:]))
+
+
+def is_phrase(words: str, limit: int = SHORT_WORDS) -> bool:
+    """Whether the words are few and make no statement."""
+    return words.count(" ") < limit and not _VERB.search(words)

@@ -1,0 +1,203 @@
+"""Builds the tree under one rule or division from its pieces, and finds a home for all that has no label."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from slipbook.extract.book.labels import Family
+from slipbook.extract.book.marks import Mark, Piece, Rank, prepared
+from slipbook.extract.book.nesting import ROOT, Placing, nest
+from slipbook.extract.book.nodes import Node
+from slipbook.extract.book.paragraphs import SHIFT
+from slipbook.extract.book.text import Inset, Text, leads_in
+from slipbook.model import Address, Kind, Paragraph, Step
+
+_DIVISIONS = (Kind.APPENDIX, Kind.ANNEXURE, Kind.PART, Kind.FORM)
+_ASIDES = (Kind.NOTE, Kind.PROVISO, Kind.EXPLANATION)
+
+
+class _Open(NamedTuple):
+    position: int
+    node: Node
+    mark: Mark | None
+
+
+def grow(root: Node, pieces: Sequence[Piece]) -> None:
+    """Fills `root`. Marks that have a full address nest by that address; the others by the run of labels."""
+    ready = prepared(pieces)
+    marks = [piece for piece in ready if isinstance(piece, Mark)]
+    _Builder(root, marks, nest(marks)).build(ready)
+
+
+def node_of(mark: Mark) -> Node:
+    node = Node(mark.address, label=mark.printed, heading=mark.heading, place=mark.source.place)
+    if mark.body.words:
+        node.blocks.append(Paragraph(mark.body.words))
+    if not mark.chained:
+        node.history += mark.source.history
+    return node
+
+
+class _Builder:
+    def __init__(self, root: Node, marks: list[Mark], placings: list[Placing | None]) -> None:
+        self.marks, self.placings = marks, placings
+        self.stack = [_Open(ROOT, root, None)]
+        self.rules = {root.address: root}
+        self.next = 0
+        self.written = root
+        self.ahead = self._next_clauses()
+
+    def _next_clauses(self) -> list[int | None]:
+        """For each position, the next mark that is neither running text nor part of an aside."""
+        inside: set[int] = set()
+        for index, (mark, placing) in enumerate(zip(self.marks, self.placings, strict=True)):
+            if placing is None or mark.rank is Rank.ASIDE or (not mark.rank and placing.parent in inside):
+                inside.add(index)
+        ahead: list[int | None] = [None] * (len(self.marks) + 1)
+        for index in range(len(self.marks) - 1, -1, -1):
+            ahead[index] = ahead[index + 1] if index in inside else index
+        return ahead
+
+    def build(self, pieces: Sequence[Piece]) -> None:
+        for piece in pieces:
+            if isinstance(piece, Inset):
+                self.written = self.stack[-1].node
+                self.written.write(piece.block, piece.block.place)
+                self.written.history += piece.history
+            elif isinstance(piece, Text):
+                self._text(piece)
+            else:
+                placing = self.placings[self.next]
+                self.next += 1
+                if placing:
+                    self._mark(piece, placing)
+                elif not piece.chained:
+                    self._text(piece.source)
+
+    def _text(self, text: Text) -> None:
+        if text.wrap:
+            self.written.run_on(text.words)
+        elif text.words:
+            self._close_for(text, None)
+            self.written = self.stack[-1].node
+            bare = self.written.label and not (self.written.heading or self.written.blocks or self.written.children)
+            if bare and text.is_title and self.written.kind not in _ASIDES:
+                self.written.heading = text.words
+            else:
+                self.written.write(Paragraph(text.words), text.place)
+        self.written.history += text.history
+
+    def _mark(self, mark: Mark, placing: Placing) -> None:
+        node = self.written = node_of(mark)
+        if mark.rank:
+            self.stack[:] = self.stack[: self._depth_of_rank(mark.rank)]
+        else:
+            self._return_to(placing.parent)
+        if mark.address:
+            self._parent_of(mark.address).adopt(node)
+            self.rules[mark.address] = node
+        elif mark.step:
+            node.steps = (mark.step,)
+            if mark.rank is Rank.ASIDE:
+                self._close_for(mark.source, mark.step.kind)
+            self._host_of(mark.rank).adopt(node)
+        else:
+            node.steps = _steps(mark, self.stack[-1])
+            self.stack[-1].node.adopt(node)
+        self.stack.append(_Open(self.next - 1, node, mark))
+        if not mark.chained:
+            return
+        # A tag at the end of a line speaks of the words before it, which are the innermost clause's.
+        outer = self.stack[-2]
+        if outer.mark and outer.mark.source is mark.source:
+            node.history, outer.node.history = outer.node.history, []
+
+    def _depth_of_rank(self, rank: Rank) -> int:
+        ranks = (entry.mark.rank if entry.mark else Rank.CLAUSE for entry in self.stack)
+        return next((depth for depth, open_rank in enumerate(ranks) if open_rank >= rank), len(self.stack))
+
+    def _return_to(self, parent: int) -> None:
+        while len(self.stack) > 1 and self.stack[-1].position > parent:
+            self.stack.pop()
+
+    def _host_of(self, rank: Rank) -> Node:
+        if rank is Rank.ASIDE:
+            return self.stack[-1].node
+        return next(entry.node for entry in reversed(self.stack) if entry.mark is None or entry.mark.rank)
+
+    def _parent_of(self, address: Address) -> Node:
+        while address.steps:
+            address = address.parent
+            if address in self.rules:
+                return self.rules[address]
+        return self.stack[0].node
+
+    def _floor(self, aside: Kind | None) -> int:
+        """The shallowest open provision that can take unlabelled matter without cutting a list in two."""
+        floor = max(
+            depth
+            for depth, entry in enumerate(self.stack)
+            if entry.mark is None or Rank.CLAUSE < entry.mark.rank < Rank.ASIDE
+        )
+        upcoming = (self.ahead[self.next], self._next_placed() if aside is None else None)
+        for index in upcoming:
+            placing = self.placings[index] if index is not None else None
+            if index is None or placing is None or self.marks[index].rank:
+                continue
+            for depth, entry in enumerate(self.stack):
+                if entry.position == placing.parent:
+                    floor = max(floor, depth + placing.continues)
+        return floor
+
+    def _next_placed(self) -> int | None:
+        return next((i for i in range(self.next, min(self.next + 8, len(self.marks))) if self.placings[i]), None)
+
+    def _close_for(self, text: Text, aside: Kind | None) -> None:
+        floor = self._floor(aside)
+        while len(self.stack) - 1 > floor and _stands_outside(text, aside, self.stack[-1]):
+            self.stack.pop()
+
+
+def _stands_outside(text: Text, aside: Kind | None, entry: _Open) -> bool:
+    """Whether a paragraph or aside belongs to something above the open provision."""
+    node, mark = entry.node, entry.mark
+    assert mark
+    awaited = not node.children and (not node.blocks or leads_in(node.last_words))
+    if awaited and (aside is not Kind.NOTE or not node.blocks):
+        return False
+    if aside is None and text.is_title and text.centred:
+        return True
+    start, hang = mark.source.indent, mark.source.hang
+    if text.indent < start - SHIFT:
+        return not (aside is None and hang is not None and hang < start and abs(text.indent - hang) <= SHIFT)
+    if text.indent > start + SHIFT:
+        return False
+    if aside in (Kind.NOTE, Kind.EXPLANATION) or (hang is not None and hang > start + SHIFT and not mark.heading):
+        return True
+    fragment = mark.body.words[:1].islower()
+    return fragment and mark.rank is not Rank.ASIDE
+
+
+def _steps(mark: Mark, parent: _Open) -> tuple[Step, ...]:
+    """The paragraphs of an appendix have numbers, and its roman groups are parts; all else is a clause."""
+    assert mark.label
+    parts, kind = mark.label.parts, parent.node.kind
+    numbered = kind in _DIVISIONS or kind is None
+    if len(parts) > 1:
+        above = _numbers_of(parent)
+        inherited = bool(above) and parts[: len(above)] == above and len(parts) > len(above)
+        step_kind = Kind.NUMBER if numbered or (inherited and kind is Kind.NUMBER) else Kind.CLAUSE
+        return tuple(Step(step_kind, part) for part in parts[len(above) * inherited :])
+    if numbered and mark.label.shape in (".", ""):
+        families = {reading.family for reading in mark.label.readings}
+        if Family.DIGIT in families:
+            return (Step(Kind.NUMBER, parts[0].upper()),)
+        if parts[0].isupper() and kind in (Kind.APPENDIX, Kind.ANNEXURE):
+            return (Step(Kind.PART, parts[0]),)
+    return (Step(Kind.CLAUSE, parts[0]),)
+
+
+def _numbers_of(entry: _Open) -> tuple[str, ...]:
+    if entry.mark and entry.mark.label:
+        return entry.mark.label.parts
+    address = entry.node.address
+    return tuple(step.label for step in address.steps if step.kind is Kind.NUMBER) if address else ()

@@ -1,0 +1,76 @@
+"""Reads the wording that a slip gives for one provision."""
+
+from collections.abc import Sequence
+
+from slipbook.extract.book.divisions import division_of
+from slipbook.extract.book.flow import flow_of
+from slipbook.extract.book.labels import read_aside, read_number
+from slipbook.extract.book.marks import Mark, Rank, is_weighty, opened, pieces_of
+from slipbook.extract.book.nodes import Node
+from slipbook.extract.book.rules import Stretch, address_of, rule_of
+from slipbook.extract.book.text import Item, Text
+from slipbook.extract.book.tree import grow, node_of
+from slipbook.extract.pages import Element
+from slipbook.model import Address, Kind, Place, Provision, Series
+
+_DIVISIONS = (Kind.APPENDIX, Kind.ANNEXURE, Kind.FORM, Kind.PART)
+
+
+def read_wording(elements: Sequence[Element], address: Address, *, file: str = "") -> Provision:
+    """The elements as a tree at `address`. They hold neither the provision's own number nor drafting words."""
+    items = flow_of(elements, file)
+    kind = address.steps[-1].kind if address.steps else None
+    if kind in _DIVISIONS:
+        root = division_of(Node(address), items)
+    elif kind is Kind.NUMBER or any(_inner_rule(item, address) for item in items):
+        root = rule_of(_stretches(items, address, file))
+    else:
+        root = _clause(items, address, file)
+    if elements:
+        root.place = Place(file, elements[0].page, elements[0].box)
+    return root.frozen()
+
+
+def _opening(items: list[Item], file: str) -> tuple[Text, list[Item]]:
+    """The paragraph that stood on the line of the provision's own label, and the rest."""
+    if items and isinstance(items[0], Text) and not read_aside(items[0].words):
+        return items[0], items[1:]
+    return Text("", "", Place(file)), items
+
+
+def _clause(items: list[Item], address: Address, file: str) -> Node:
+    first, rest = _opening(items, file)
+    if address.steps and address.steps[-1].kind is Kind.PROVISO and items and isinstance(items[0], Text):
+        first, rest = items[0], items[1:]
+    weighty = is_weighty(items)
+    rank = Rank.CLAUSE if address.steps and address.steps[-1].kind is Kind.CLAUSE else Rank.ASIDE
+    head, *chain = opened(Mark(rank, "", first, first, address=address), weighty=weighty)
+    root = node_of(head)
+    grow(root, [*chain, *pieces_of(rest, weighty=weighty)])
+    return root
+
+
+def _inner_rule(item: Item, address: Address) -> tuple[Address, int] | None:
+    """The address of a rule numbered below `address`, such as SR 4.32.1 in the wording of SR 4.32."""
+    number = read_number(item.words) if isinstance(item, Text) and item.wrap < 2 else None
+    if number is None or not isinstance(item, Text) or item.after(number.end).words[:1].islower():
+        return None
+    own = tuple(step.label for step in address.steps)
+    if any(step.kind is not Kind.NUMBER for step in address.steps) or number.parts[: len(own)] != own:
+        return None
+    series = number.series or (Series.SR if address.series else Series.NONE)
+    if len(number.parts) == len(own) and (number.series, address.series) != (Series.SR, Series.GR):
+        return None
+    return address_of(series, number.parts), number.end
+
+
+def _stretches(items: list[Item], address: Address, file: str) -> list[Stretch]:
+    starts = [(index, found) for index, item in enumerate(items) if (found := _inner_rule(item, address))]
+    ends = [*(index for index, _ in starts), len(items)]
+    first, rest = _opening(items[: ends[0]], file)
+    stretches = [Stretch(address, first, 0, rest)]
+    for (index, (inner, end)), stop in zip(starts, ends[1:], strict=True):
+        text = items[index]
+        assert isinstance(text, Text)
+        stretches.append(Stretch(inner, text, end, items[index + 1 : stop]))
+    return stretches
