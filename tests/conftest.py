@@ -1,8 +1,11 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+import slipbook
 
 settings.register_profile("seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 settings.load_profile("seeded")
@@ -16,6 +19,47 @@ def documents():
     if not (SHARED / "documents").is_dir():
         pytest.skip("the real documents are not in ../shared")
     return SHARED / "documents"
+
+
+@pytest.fixture(scope="session")
+def irsem(documents, tmp_path_factory):
+    """A workspace with the real book `irsem` and its slip 5. Copy it before changing it."""
+    cell = slipbook.Workspace(tmp_path_factory.mktemp("irsem"))
+    cell.import_edition("irsem", documents / "books/irsem2021_before_slip5.html")
+    cell.add("irsem", documents / "slips/irsem2021_slip5.txt")
+    return cell
+
+
+@pytest.fixture(scope="session")
+def gsr(documents, tmp_path_factory):
+    """A workspace with the real book `gsr` and its slips 22 and 23, nothing decided. Copy it before changing it."""
+    cell = slipbook.Workspace(tmp_path_factory.mktemp("gsr"))
+    parts = [documents / f"books/scr_gsr2020_{part}.pdf" for part in ("chapters", "appendices")]
+    cell.import_edition("gsr", *parts, includes_up_to=21)
+    cell.add("gsr", *(documents / f"slips/scr_gsr2020_as{number}.pdf" for number in (22, 23)))
+    return cell
+
+
+@pytest.fixture(scope="session")
+def example(tmp_path_factory):
+    """A workspace in which the example is built. Copy it before changing it."""
+    cell = slipbook.Workspace(tmp_path_factory.mktemp("example"))
+    slipbook.write_example(cell.path)
+    cell.build()
+    return cell
+
+
+@pytest.fixture
+def copy_of(tmp_path):
+    """Gives a copy of a workspace's ledger that the test may change."""
+
+    def copy(cell):
+        folder = tmp_path / f"copy-of-{cell.path.name}"
+        folder.mkdir()
+        shutil.copy(cell.path / "slipbook.db", folder)
+        return slipbook.Workspace(folder)
+
+    return copy
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,1 +1,5 @@
-"""The command line."""
+"""The command line: thin commands over the Python API."""
+
+from slipbook.cli.app import main
+
+__all__ = ["main"]

@@ -1,0 +1,1 @@
+"""The documents of a fictional railway, which `slipbook example` copies."""

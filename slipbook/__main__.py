@@ -1,0 +1,5 @@
+"""`python -m slipbook` is the `slipbook` command."""
+
+from slipbook.cli import main
+
+main()

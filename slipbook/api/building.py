@@ -1,0 +1,146 @@
+"""The main job: a folder of documents in, manuals and rule tables out."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from msgspec import json
+
+from slipbook.api.base import PathLike
+from slipbook.api.folders import CORPUS, SETTINGS, documents_in
+from slipbook.api.publishing import PublishVerbs
+from slipbook.api.sorting import Shelf, Volume, bound, read_volume
+from slipbook.api.sources import Source, load, papers_in, plain_name, read_source
+from slipbook.api.tables import TableVerbs
+from slipbook.model import InputError, Paper, Progress, SlipbookError, Value, silent
+from slipbook.store.connection import reading, writing
+from slipbook.store.files import sweep
+from slipbook.store.ledger import digest_of
+from slipbook.version import VERSION
+
+OUTPUTS = "compiled_rules"
+_TEMPLATES = "templates"
+
+
+class Built(Value, frozen=True):
+    """The files `taken` in, the books `written` out, and a line for each file that could not be used."""
+
+    index: Path
+    taken: tuple[str, ...]
+    written: tuple[str, ...]
+    problems: tuple[str, ...]
+
+
+class _Stamp(Value, frozen=True):
+    """What a folder of outputs was made from, and the size and time of each file left there."""
+
+    inputs: str
+    files: dict[str, tuple[int, int]]
+
+
+class BuildVerbs(PublishVerbs, TableVerbs):
+    def build(
+        self, folder: PathLike | None = None, *, out: PathLike | None = None, progress: Progress = silent
+    ) -> Built:
+        """Takes in all of `folder`, sorts it to books, merges, and writes manuals and tables under `out`.
+
+        The defaults are `corpus` and `compiled_rules` in the workspace. A bad file never stops the others.
+        """
+        source = Path(folder) if folder else self.path / CORPUS
+        target = Path(out) if out else self.path / OUTPUTS
+        if not source.is_dir():
+            raise InputError(
+                f"{source}: no such folder. Give the folder of your documents, or try: slipbook example DIR"
+            )
+        problems: list[str] = []
+        taken = self._take_in(list(documents_in(source, (target, self.path / _TEMPLATES))), problems, progress)
+        books = self.books()
+        if not books and not problems:
+            raise InputError(f"{source}: holds no documents")
+        written = []
+        for done, book in enumerate(books):
+            progress("Writing manuals and tables", done, len(books))
+            try:
+                written += [book] if self._write_book(book, target / book) else []
+            except SlipbookError as error:
+                problems.append(str(error))
+        index = target / "index.html"
+        if books:
+            self._write_index(books, index)
+            progress("Writing manuals and tables", len(books), len(books))
+        return Built(index, taken, tuple(written), tuple(dict.fromkeys(problems)))
+
+    def _take_in(self, paths: list[Path], problems: list[str], progress: Progress) -> tuple[str, ...]:
+        with reading(self.path) as ledger:
+            known = set(ledger.settled())
+        volumes: list[Volume] = []
+        letters: list[tuple[Source, tuple[Paper, ...]]] = []
+        for path in paths:
+            try:
+                data = load(path)
+                if (digest := digest_of(data)) not in known:
+                    known.add(digest)
+                    _read(read_source(data, plain_name(path), progress), volumes, letters)
+            except InputError as error:
+                problems.append(str(error))
+        return self._shelve(bound(volumes), letters, problems) if volumes or letters else ()
+
+    def _shelve(
+        self, volumes: list[Volume], letters: list[tuple[Source, tuple[Paper, ...]]], problems: list[str]
+    ) -> tuple[str, ...]:
+        taken: list[Source] = []
+        with writing(self.path) as ledger:
+            shelf, settled = Shelf(ledger), ledger.settled()
+            for volume in volumes:
+                if not settled.issuperset(volume.origin.files):
+                    taken += shelf.take_edition(volume, problems)
+            taken += shelf.take_letters(letters, problems)
+            shelf.post()
+            for source in taken:
+                ledger.settle(source.document.file)
+        return tuple(source.document.name for source in taken)
+
+    def _write_book(self, book: str, folder: Path) -> bool:
+        inputs = self._inputs(book)
+        if self._is_fresh(folder, inputs, folder.rglob("*")):
+            return False
+        sweep(folder)
+        self.publish(book, "html", folder)
+        self.export_tables(book, "csv", folder / "tables")
+        self.export_tables(book, "json", folder / "tables" / "tables.json")
+        self._note(folder, inputs, folder.rglob("*"))
+        return True
+
+    def _write_index(self, books: tuple[str, ...], index: Path) -> None:
+        inputs = digest_of("".join(map(self._inputs, books)).encode())
+        if not self._is_fresh(index, inputs, iter([index])):
+            self.publish_index(index.parent)
+            self._note(index, inputs, iter([index]))
+
+    def _inputs(self, book: str) -> str:
+        """A digest of all that a book's outputs depend on; the version in force moves with the calendar."""
+        with reading(self.path) as ledger:
+            history = ledger.history_digest(book)
+        styles = sorted(p for p in (self.path / SETTINGS, *(self.path / _TEMPLATES).rglob("*")) if p.is_file())
+        return digest_of(json.encode((VERSION, history, self.history(book).index(), _sizes(iter(styles)))))
+
+    def _is_fresh(self, place: Path, inputs: str, files: Iterator[Path]) -> bool:
+        with reading(self.path) as ledger:
+            return ledger.stamp(place.resolve().as_uri()) == json.encode(_Stamp(inputs, _sizes(files)))
+
+    def _note(self, place: Path, inputs: str, files: Iterator[Path]) -> None:
+        with writing(self.path) as ledger:
+            ledger.put_stamp(place.resolve().as_uri(), json.encode(_Stamp(inputs, _sizes(files))))
+
+
+def _read(source: Source, volumes: list[Volume], letters: list[tuple[Source, tuple[Paper, ...]]]) -> None:
+    from slipbook.extract.slip import is_paper
+
+    if is_paper(source.document):
+        letters.append((source, papers_in(source)))
+    else:
+        volumes.append(read_volume(source))
+
+
+def _sizes(paths: Iterator[Path]) -> dict[str, tuple[int, int]]:
+    found = ((path, path.stat()) for path in sorted(paths) if path.is_file())
+    return {path.resolve().as_uri(): (stat.st_size, stat.st_mtime_ns) for path, stat in found}

@@ -1,0 +1,145 @@
+"""Taking documents in: parse, import, add and withdraw."""
+
+import re
+from pathlib import Path
+
+from slipbook.api import identity
+from slipbook.api.base import PathLike, WorkspaceBase, post, usable_name
+from slipbook.api.posting import Binder
+from slipbook.api.sources import edition_in, papers_in, read_path, read_text
+from slipbook.model import Edition, Entry, InputError, NotFoundError, Paper, Progress, Value, silent
+from slipbook.store.connection import reading, writing
+from slipbook.store.ledger import Origin
+
+
+class Imported(Value, frozen=True):
+    """The outcome of an import. `new` is False where the book already had these very files."""
+
+    book: str
+    edition: Edition
+    new: bool
+
+
+class Added(Value, frozen=True):
+    """One paper of an `add`, and what became of its items. `new` is False where the book already had it."""
+
+    book: str
+    paper: Paper
+    new: bool
+    entries: tuple[Entry, ...]
+    warnings: tuple[str, ...] = ()
+
+
+class IntakeVerbs(WorkspaceBase):
+    @staticmethod
+    def parse(file: PathLike, *, progress: Progress = silent) -> tuple[Paper, ...]:
+        """The papers in a file, with their deltas. Touches no workspace."""
+        from slipbook.extract.slip import read_papers
+
+        return read_papers(read_path(Path(file), progress).document)
+
+    def import_edition(
+        self,
+        book: str,
+        *files: PathLike,
+        includes_up_to: str | int | None = None,
+        profile: PathLike | None = None,
+        replace_by: str | None = None,
+        anyway: bool = False,
+        progress: Progress = silent,
+    ) -> Imported:
+        """Takes in an edition, its files in order.
+
+        A book keeps its edition unless `replace_by` names who replaces it. `anyway` skips the checks that the files
+        are an edition of this book.
+        """
+        from slipbook.extract.slip import is_paper
+
+        if not files:
+            raise InputError("give the file or files of the edition")
+        last = None if includes_up_to is None else str(includes_up_to).strip()
+        if last is not None and not re.match(r"\d", last):
+            raise InputError(f"'{last}' is not a slip number; give the last slip that the edition includes, or 0")
+        with reading(self.path) as ledger:
+            name = usable_name(ledger, book)
+        sources = [read_path(Path(file), progress) for file in files]
+        for source in () if anyway else sources:
+            if is_paper(source.document):
+                raise InputError(f"{source.document.name}: is a slip or letter, not an edition; use add, or --anyway")
+        scheme = read_text(Path(profile)) if profile else None
+        origin = Origin(tuple(dict.fromkeys(source.document.file for source in sources)), scheme, last)
+        if len(origin.files) < len(sources):
+            raise InputError(f"{sources[-1].document.name}: the same file is given twice")
+        edition = edition_in(sources, origin)
+        with writing(self.path) as ledger:
+            binder = Binder(ledger, name)
+            if binder.edition and ledger.origin(name) == origin:
+                return Imported(name, binder.edition, new=False)
+            if binder.edition and not (replace_by or "").strip():
+                raise InputError(
+                    f"{sources[0].document.name}: {name} already has an edition, from other files or settings. "
+                    "Import a new edition under a new name, or mend this one with --replace-by NAME"
+                )
+            if binder.papers and not anyway:
+                binder.check_belongs(sources[0].document.name, identity.of_edition(edition))
+            for source in sources:
+                source.keep(ledger)
+                ledger.settle(source.document.file)
+            binder.put_edition(edition, origin, replace_by or "")
+            post(ledger, name)
+        return Imported(name, edition, new=True)
+
+    def add(self, book: str, *files: PathLike, anyway: bool = False, progress: Progress = silent) -> tuple[Added, ...]:
+        """Takes in slips, approvals and circulars: all of them, or none if one is refused.
+
+        `anyway` takes a paper that names another book, issuer or edition.
+        """
+        if not files:
+            raise InputError("give the file or files to add")
+        sources = [read_path(Path(file), progress) for file in files]
+        found = [(source, paper) for source in sources for paper in papers_in(source)]
+        # Checked first without writing, so that a refusal does not even make the workspace.
+        with reading(self.path) as ledger:
+            name = usable_name(ledger, book)
+            if name not in ledger.books():
+                _new_papers(Binder(ledger, name), [paper for _, paper in found], anyway)
+        with writing(self.path) as ledger:
+            new = _new_papers(Binder(ledger, name), [paper for _, paper in found], anyway)
+            binder = Binder(ledger, name)
+            for (source, paper), is_new in zip(found, new, strict=True):
+                if is_new:
+                    source.keep(ledger)
+                    binder.put_paper(paper)
+                ledger.settle(source.document.file)
+            history = post(ledger, name) if binder.changed else ledger.history(name)
+        added = []
+        for (_, paper), is_new in zip(found, new, strict=True):
+            held_id = (binder.namesake(paper) or paper).id
+            entries = tuple(entry for entry in history.entries if entry.slip == held_id)
+            added.append(Added(name, paper, is_new, entries))
+        return tuple(added)
+
+    def withdraw(self, book: str, paper: str, *, by: str) -> Paper:
+        """Takes out a paper that was added by mistake. The ledger keeps it, and who withdrew it."""
+        if not by.strip():
+            raise InputError("a withdrawal needs the name of the person who makes it")
+        name = self.history(book).name
+        with writing(self.path) as ledger:
+            binder = Binder(ledger, name)
+            held = next((one for one in binder.papers if one.id == paper), None)
+            if held is None:
+                raise NotFoundError(f"{name} holds no paper '{paper}'; its register lists them")
+            binder.withdraw(held, by)
+            post(ledger, name)
+        return held
+
+
+def _new_papers(binder: Binder, papers: list[Paper], anyway: bool) -> list[bool]:
+    """Whether each paper is new to the book and to those before it. Stores nothing."""
+    new = []
+    for paper in papers:
+        if not anyway:
+            binder.check_belongs(paper.file_name, identity.of_paper(paper))
+        new.append(binder.is_new(paper))
+        binder.papers.append(paper)
+    return new

@@ -1,0 +1,107 @@
+"""Entering editions and papers in the ledger, with the checks that keep a book's record straight."""
+
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from slipbook.api import identity
+from slipbook.api.base import next_decision
+from slipbook.api.identity import Identity
+from slipbook.model import Delta, Edition, InputError, Paper, Passage, Verdict, standing
+from slipbook.store.ledger import Ledger, Origin
+
+
+class Binder:
+    """One book while a command adds to it."""
+
+    def __init__(self, ledger: Ledger, name: str) -> None:
+        self.ledger = ledger
+        self.name = name
+        self.edition = ledger.edition(name)
+        self.papers = list(ledger.papers(name))
+        self.changed = False
+        self._read_before = {(paper.file, paper.id) for paper in self.papers}
+
+    @property
+    def identity(self) -> Identity:
+        return identity.of_book(self.edition, self.papers)
+
+    def check_belongs(self, file_name: str, found: Identity) -> None:
+        from slipbook.extract.titles import book_named
+
+        own = self.identity
+        if own == Identity() and self.edition is None:
+            own = Identity(book_named(self.name.upper()) or "")
+        if not own.agrees(found):
+            raise InputError(
+                f"{file_name}: belongs to {found}, but {self.name} is {own}. "
+                "Give it to its own book, or use --anyway if it does belong here"
+            )
+
+    def is_new(self, paper: Paper) -> bool:
+        """False for a paper already held. A different paper with the same number is refused."""
+        held = self.namesake(paper)
+        if held is None:
+            return True
+        if (paper.file, paper.id) in self._read_before or identity.same_content(held, paper):
+            return False
+        raise InputError(
+            f"{paper.file_name}: {self.name} already has a different {paper.kind} {paper.id}, from {held.file_name}. "
+            f"If that one is wrong, take it out with: slipbook withdraw {self.name} {held.id} --by NAME"
+        )
+
+    def namesake(self, paper: Paper) -> Paper | None:
+        return next((held for held in self.papers if identity.same_name(held, paper)), None)
+
+    def put_edition(self, edition: Edition, origin: Origin, by: str = "") -> None:
+        if self.edition:
+            before, after = ({p.uid: p.own_text for p in e.book.walk()} for e in (self.edition, edition))
+            self._undo((uid for uid in before if before[uid] != after.get(uid)), by, "the edition was read anew")
+        self.ledger.put_edition(self.name, edition, origin, by)
+        self.edition, self.changed = edition, True
+
+    def put_paper(self, paper: Paper, by: str = "") -> None:
+        if held := next((held for held in self.papers if held.id == paper.id), None):
+            before, after = readings(held), readings(paper)
+            self._undo((key for key in before if before[key] != after.get(key)), by, "the paper was read anew")
+            self.papers.remove(held)
+        self.ledger.put_paper(self.name, paper, by)
+        self.papers.append(paper)
+        self.changed = True
+
+    def withdraw(self, paper: Paper, by: str) -> None:
+        self._undo(readings(paper), by, "the paper was withdrawn")
+        self.ledger.put_paper(self.name, paper, by, withdrawn=True)
+        self.papers.remove(paper)
+        self.changed = True
+
+    def _undo(self, subjects: Iterable[str], by: str, why: str) -> None:
+        """A decision was made on one reading, and must not carry over to another that has the same id."""
+        outdated = set(subjects)
+        for old in standing(self.ledger.decisions(self.name)):
+            if old.subject in outdated:
+                undo = next_decision(self.ledger, self.name, Verdict.UNDO, old.subject, by=by, why=why, expected=None)
+                self.ledger.put_decision(self.name, replace(undo, undoes=old.number))
+
+
+def readings(paper: Paper) -> dict[str, str]:
+    """What each item of a paper was read to say, by its id."""
+    items: list[tuple[str, Delta | Passage]] = [
+        *zip(paper.delta_ids, paper.deltas, strict=True),
+        *zip(paper.unread_ids, paper.unread, strict=True),
+    ]
+    return {key: _described(item) if isinstance(item, Delta) else f"unread: {item.text}" for key, item in items}
+
+
+def _described(delta: Delta) -> str:
+    parts = {
+        str(delta.action): delta.target,
+        "as": delta.new_address,
+        str(delta.side): delta.anchor or (delta.words.anchor if delta.words else None),
+        "slip": f"{delta.bearing.slip} ({delta.bearing.effect})" if delta.bearing else None,
+        "from": delta.in_force,
+        "old:": delta.old_text,
+        "new:": delta.new_text,
+        "doubts:": ", ".join(doubt.code for doubt in delta.doubts),
+    }
+    return " ".join(f"{word} {value}" for word, value in parts.items() if value)

@@ -1,0 +1,75 @@
+"""Files as they are read on the way into a workspace."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from slipbook.extract.pages import Document
+from slipbook.model import Edition, InputError, Kind, Paper, PaperKind, Progress, Value, silent
+from slipbook.store.files import read_file
+from slipbook.store.ledger import Ledger, Origin
+
+
+class Source(Value, frozen=True):
+    """A file's bytes and its pages."""
+
+    data: bytes
+    document: Document
+
+    def keep(self, ledger: Ledger) -> None:
+        ledger.put_source(self.document.name, self.data, self.document.images)
+
+
+def load(path: Path) -> bytes:
+    from slipbook.extract.read.limits import MAX_FILE_BYTES
+
+    return read_file(path, MAX_FILE_BYTES)
+
+
+def plain_name(path: Path) -> str:
+    """A file's name as text that can be stored, even where the system cannot decode it."""
+    return path.name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+def read_source(data: bytes, name: str, progress: Progress = silent) -> Source:
+    from slipbook.extract.read import read_document
+
+    return Source(data, read_document(data, name, progress=progress))
+
+
+def read_path(path: Path, progress: Progress = silent) -> Source:
+    return read_source(load(path), plain_name(path), progress)
+
+
+def papers_in(source: Source) -> tuple[Paper, ...]:
+    """The slips, approvals and circulars of a file, which must hold at least one."""
+    from slipbook.extract.slip import read_papers
+
+    name = source.document.name
+    found = read_papers(source.document)
+    papers = tuple(paper for paper in found if paper.kind is not PaperKind.UNKNOWN)
+    if not papers:
+        cause = next((d.message for paper in found for d in paper.doubts), "no slip number or instruction was found")
+        raise InputError(f"{name}: not a slip, approval or circular: {cause}")
+    return papers
+
+
+def edition_in(sources: Sequence[Source], origin: Origin) -> Edition:
+    from slipbook.extract.book import read_edition
+
+    edition = read_edition([source.document for source in sources], profile=origin.profile)
+    if all(provision.address.steps[0].kind is Kind.FRONT for provision in edition.book.provisions):
+        names = ", ".join(source.document.name for source in sources)
+        raise InputError(f"{names}: not a rulebook or a slip: no numbered provision or instruction was found")
+    if origin.includes_up_to is None:
+        return edition
+    findings = tuple(finding for finding in edition.findings if finding.code != "includes_inferred")
+    stated = None if origin.includes_up_to == "0" else origin.includes_up_to
+    return replace(edition, includes_up_to=stated, findings=findings)
+
+
+def read_text(path: Path) -> str:
+    from slipbook.extract.read.encoding import decode
+
+    return decode(load(path), plain_name(path))

@@ -1,0 +1,15 @@
+"""The workspace, which offers every verb of the command line."""
+
+from slipbook.api.intake import IntakeVerbs
+from slipbook.api.reading import ReadingVerbs
+from slipbook.api.review import ReviewVerbs
+from slipbook.api.upkeep import UpkeepVerbs
+
+
+class Workspace(IntakeVerbs, ReadingVerbs, ReviewVerbs, UpkeepVerbs):
+    """A folder that holds a ledger of books; it is made when something is first stored.
+
+    >>> cell = Workspace("rules")
+    >>> cell.add("gsr", "slip_22.pdf")
+    >>> cell.show("gsr", "SR 3.12.2", as_of="2025-10-01").text
+    """

@@ -1,0 +1,89 @@
+"""The `slipbook` command: its list of commands, and its exit statuses."""
+
+import io
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from slipbook.api.workspace import Workspace
+from slipbook.cli import intake, reading, register, review, upkeep
+from slipbook.cli.common import print_json, warn
+from slipbook.model import InputError, SlipbookError
+from slipbook.version import VERSION
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+_PANELS = {
+    "Take in": {
+        "build": intake.build,
+        "parse": intake.parse,
+        "import": intake.import_edition,
+        "add": intake.add,
+        "withdraw": intake.withdraw,
+        "example": intake.example,
+    },
+    "Read": {
+        "status": register.status,
+        "show": reading.show,
+        "diff": reading.diff,
+        "log": reading.log,
+        "search": reading.search,
+    },
+    "Decide": {
+        "review": review.review,
+        "accept": review.accept,
+        "reject": review.reject,
+        "undo": review.undo,
+    },
+    "Check": {
+        "reread": upkeep.reread,
+        "verify": upkeep.verify,
+    },
+}
+
+for _panel, _commands in _PANELS.items():
+    for _name, _command in _commands.items():
+        app.command(_name, rich_help_panel=_panel)(_command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"slipbook {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    context: typer.Context,
+    folder: Annotated[Path, typer.Option("-C", metavar="WORKSPACE", help="The workspace's folder.")] = Path(),
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Merge correction slips into railway rulebooks; publish the manuals and their rule tables."""
+    context.obj = Workspace(folder)
+
+
+def main() -> None:
+    """Exits 0 when done, 1 when something is not found or a check fails, 2 on bad usage or unreadable input."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app(prog_name="slipbook")
+    except SlipbookError as error:
+        _fail(str(error), 2 if isinstance(error, InputError) else 1)
+    except OSError as error:
+        _fail(f"{error.filename or 'the system'}: {error.strerror or error}", 1)
+    except Exception as error:
+        if os.environ.get("SLIPBOOK_DEBUG"):
+            raise
+        _fail(f"a fault in slipbook itself ({error!r}). Set SLIPBOOK_DEBUG=1 for the details to report", 2)
+
+
+def _fail(message: str, status: int) -> None:
+    if "--json" in sys.argv:
+        print_json({"error": message})
+    warn(f"slipbook: {message}")
+    sys.exit(status)

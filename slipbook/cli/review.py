@@ -1,0 +1,151 @@
+"""The commands that decide: review, accept, reject and undo."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from slipbook.api.sources import read_text
+from slipbook.cli import register, shapes
+from slipbook.cli.common import (
+    BookArgument,
+    ByOption,
+    JsonOption,
+    WhyOption,
+    counted,
+    print_json,
+    redline,
+    say,
+    suggest,
+    workspace,
+)
+from slipbook.model import Action, Entry, InputError, State
+from slipbook.model.history import parse_day
+
+IdArgument = Annotated[str, typer.Argument(metavar="ID", help="An item's id, such as 22/62.")]
+_CONTEXT_WORDS = 25
+
+
+def review(
+    context: typer.Context,
+    book: BookArgument,
+    entry_id: Annotated[str | None, typer.Argument(metavar="[ID]", help="Look at one item, waiting or not.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """List what waits for a person, with the reason and a proposal."""
+    cell = workspace(context)
+    entries = (cell.history(book).entry(entry_id),) if entry_id else cell.review(book)
+    if as_json:
+        print_json({"deltas": [shapes.review_json(entry) for entry in entries]})
+        return
+    for entry in entries:
+        _print_entry(entry)
+        if entry.state is State.NEEDS_REVIEW:
+            corrections = () if entry.proposal else ("--target", "ADDRESS")
+            suggest(context, "accept", book, entry.id, "--by", "NAME", *corrections, lead="To accept")
+            suggest(context, "reject", book, entry.id, "--by", "NAME", "--why", "TEXT", lead="To reject")
+        say()
+    if not entry_id:
+        say(f"{counted(len(entries), 'item')} to review." if entries else "Nothing awaits review.")
+
+
+def accept(
+    context: typer.Context,
+    book: BookArgument,
+    entry_id: IdArgument,
+    by: ByOption,
+    why: WhyOption = "",
+    target: Annotated[str | None, typer.Option(metavar="ADDRESS", help="The right provision.")] = None,
+    action: Annotated[Action | None, typer.Option(help="The right action.")] = None,
+    new_address: Annotated[str | None, typer.Option(metavar="ADDRESS", help="The right new number.")] = None,
+    wording: Annotated[str | None, typer.Option(metavar="TEXT", help="The right new wording.")] = None,
+    wording_file: Annotated[Path | None, typer.Option(help="The same, from a text or Markdown file.")] = None,
+    whole: Annotated[bool, typer.Option("--whole", help="Replace all of the target, not just the quote.")] = False,
+    in_force: Annotated[str | None, typer.Option("--in-force", metavar="DATE", help="The date in force.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Apply an item's proposal, with any corrections."""
+    cell = workspace(context)
+    if wording_file and wording is not None:
+        raise InputError("give --wording or --wording-file, not both")
+    wording = read_text(wording_file) if wording_file else wording
+    delta = None
+    if target or action or new_address or whole or in_force or wording is not None:
+        delta = cell.corrected(
+            book,
+            entry_id,
+            action=action,
+            target=target,
+            new_address=new_address,
+            wording=wording,
+            in_force=_day(in_force),
+            whole=whole,
+        )
+    _report(context, book, cell.accept(book, entry_id, by=by, why=why, delta=delta), as_json)
+
+
+def reject(
+    context: typer.Context,
+    book: BookArgument,
+    entry_id: IdArgument,
+    by: ByOption,
+    why: WhyOption,
+    as_json: JsonOption = False,
+) -> None:
+    """Set an item aside, with the reason."""
+    _report(context, book, workspace(context).reject(book, entry_id, by=by, why=why), as_json)
+
+
+def undo(
+    context: typer.Context,
+    book: BookArgument,
+    entry_id: IdArgument,
+    by: ByOption,
+    why: WhyOption = "",
+    as_json: JsonOption = False,
+) -> None:
+    """Take back the last decision on an item or a table row. The record keeps both."""
+    decision = workspace(context).undo(book, entry_id, by=by, why=why)
+    if as_json:
+        print_json({"decision": shapes.decision_json(decision)})
+    else:
+        say(f"The last decision on {entry_id} is undone.")
+        suggest(context, "status", book)
+
+
+def _day(text: str | None) -> date | None:
+    found = parse_day(text) if text else None
+    if text and found is None:
+        raise InputError(f"'{text}' is not a date; write it as 20.08.2024 or 2024-08-20")
+    return found
+
+
+def _report(context: typer.Context, book: str, entry: Entry, as_json: bool) -> None:
+    if as_json:
+        print_json({"delta": shapes.review_json(entry) | {"state": entry.state_on(date.today())}})
+        return
+    _print_entry(entry)
+    found = workspace(context).status(book)
+    register.suggest_review(context, [found])
+    if not found.waiting:
+        suggest(context, "build", lead="Nothing more awaits review. To write the manuals again")
+
+
+def _print_entry(entry: Entry) -> None:
+    state = entry.state_on(date.today()).replace("_", " ")
+    say(f"{entry.id}  {register.described(entry.delta)}  (page {entry.delta.page}): {state}", "bold")
+    waiting = entry.state is State.NEEDS_REVIEW
+    if entry.delta.target is None and entry.delta.instruction:
+        say(entry.delta.instruction)
+    for doubt in entry.doubts if waiting else ():
+        say(doubt.message + (f" Check: {', '.join(doubt.words)}" if doubt.words else ""), "yellow")
+    if waiting and entry.candidates:
+        say(f"The quoted words stand in {', '.join(map(str, entry.candidates))}.")
+    if waiting and entry.proposal:
+        say(f"Proposal: {register.described(entry.proposal)}")
+    old, new = shapes.text_of(entry.before) or "", shapes.text_of(entry.after) or ""
+    if old != new and (entry.proposal if waiting else entry.state is State.APPLIED):
+        say(redline(old, new, context_words=_CONTEXT_WORDS))
+    elif waiting and not entry.proposal and entry.delta.new_text:
+        say(f"The slip's wording: {entry.delta.new_text}")
