@@ -83,7 +83,10 @@ Element = Line | Grid | Picture
 
 
 class Page(Value, frozen=True):
-    """Elements in reading order. Formats without geometry have no size. `doubts` says what could not be read."""
+    """Elements in reading order. Formats without geometry have no size. `doubts` says what could not be read.
+
+    A scanned page keeps its picture, upright and level: `image` is its key in `Document.images`.
+    """
 
     number: int
     elements: tuple[Element, ...] = ()
@@ -91,6 +94,7 @@ class Page(Value, frozen=True):
     height: float = 0
     scanned: bool = False
     doubts: tuple[Doubt, ...] = ()
+    image: str = ""
 
 
 class Document(Value, frozen=True):
