@@ -3,12 +3,15 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from fnmatch import fnmatchcase
 from itertools import pairwise
 
 from msgspec.structs import replace
 
 from slipbook.extract.book.labels import read_aside, read_caption, read_label, read_number
+from slipbook.extract.book.text import is_phrase
 from slipbook.extract.pages import Document, Element, Grid, Line, Page
+from slipbook.model import Kind
 
 EDGE_LINES = 4
 MARGIN = 0.16  # of the page's height
@@ -16,7 +19,8 @@ SAME_HEIGHT = 14.0  # points
 HEAD_LENGTH = 130
 MIN_REPEATS = 3
 NEAR_PAGES = 2
-HEAD_OPENING = 12  # letters and digits that the running heads of different chapters share
+USUAL = 0.25  # of the pages
+HEAD_OPENING = 7  # letters and digits that the running heads of different chapters share
 
 _PAGE_OF = r"page(?: no)?[ .:\-]{0,3}\d{1,4} ?(?:of|/) ?\d{1,4}"
 _FIXED = re.compile(
@@ -32,6 +36,9 @@ _PAGE_NUMBER = re.compile(
 _CONTINUATION_HEAD = re.compile(
     r"para ?no[ .:]{1,3}(\d{1,3}(?:\.\d{1,3}){1,5})(?: ?\(\w{1,4}\))*(?:\W*contd?\W*)?", re.I
 )
+
+_OF_A_FORM = re.compile(r"__|…|\.{4}|\bform\b.{0,12}\d", re.I)
+_OF_A_SLIP = re.compile(r"(?i:amendment|correction|slip)|\bAC?S\b")
 
 _Spot = tuple[int, int]
 
@@ -49,7 +56,23 @@ def mark_furniture(document: Document) -> Document:
     if not any(page.height for page in pages):
         spots |= _beside_page_numbers(texts, spots)
     spots |= set(_continuation_heads(pages, texts, spots))
-    marked = {p for p, _ in spots}
+    return _with_furniture(document, spots)
+
+
+def mark_matching(document: Document, patterns: Sequence[str]) -> Document:
+    """Marks the lines that a profile names; * stands for anything, and case and spacing do not count."""
+    wanted = [" ".join(pattern.lower().split()) for pattern in patterns]
+    spots = {
+        (p, e)
+        for p, page in enumerate(document.pages if wanted else ())
+        for e, line in enumerate(page.elements)
+        if isinstance(line, Line) and any(fnmatchcase(" ".join(line.text.lower().split()), w) for w in wanted)
+    }
+    return _with_furniture(document, spots)
+
+
+def _with_furniture(document: Document, spots: set[_Spot]) -> Document:
+    pages, marked = document.pages, {p for p, _ in spots}
     return replace(
         document, pages=tuple(_marked(page, p, spots) if p in marked else page for p, page in enumerate(pages))
     )
@@ -110,13 +133,14 @@ def _by_position(pages: Sequence[Page], texts: dict[_Spot, str]) -> set[_Spot]:
     edges = [edge for p, page in enumerate(pages) for edge in _edges(page, p, texts)]
     heads = _running_heads(edges, texts, len(pages))
     openings = Counter(_opening(texts[spot]) for spot in heads)
+    usual = max(MIN_REPEATS, USUAL * len(pages))
     spots = set()
     for edge in edges:
         numbered = False
         for spot, _ in edge:
             text = texts[spot]
             is_number = not numbered and _is_page_number(text, pages[spot[0]], spot)
-            alike = openings[_opening(text)] >= MIN_REPEATS and not _is_wording(text) and not read_caption(text)
+            alike = openings[_opening(text)] >= usual and not _is_wording(text) and not read_caption(text)
             if not (is_number or spot in heads or alike or _FIXED.fullmatch(text) or _WITH_PAGE.search(text)):
                 break
             numbered = numbered or is_number
@@ -131,7 +155,7 @@ def _is_page_number(text: str, page: Page, spot: _Spot) -> bool:
         return False
     middle = line.centred or (line.box is not None and line.box.x0 > page.width * 0.4)
     if line.box and MARGIN * page.height < line.box.top < (1 - MARGIN) * page.height:
-        return middle and line.box.top > page.height / 2
+        return line.rotated or (middle and line.box.top > page.height / 2)
     return not text.endswith(")") or middle or (number[1] == str(page.number) and page.number > 1 and spot[1] == 0)
 
 
@@ -145,7 +169,7 @@ def _running_heads(edges: list[list[tuple[_Spot, float]]], texts: dict[_Spot, st
     for edge in edges:
         for spot, top in edge:
             text = texts[spot]
-            if len(text) <= HEAD_LENGTH and not _is_wording(text) and not text.endswith((".", ":", ";", ",")):
+            if len(text) <= HEAD_LENGTH and not _is_wording(text) and not _is_body(text):
                 caption = read_caption(text)
                 seen[_shape(text) + (caption.label if caption else "")][spot] = top
     heads: set[_Spot] = set()
@@ -159,18 +183,31 @@ def _running_heads(edges: list[list[tuple[_Spot, float]]], texts: dict[_Spot, st
             first = min(places)
             # A caption that heads every page of its division still has to open it.
             heads |= set(places) - ({first} if read_caption(texts[first]) else set())
-    return heads
+    tops = {spot: top for places in seen.values() for spot, top in places.items() if spot in heads}
+    bands = Counter(band + near for top in tops.values() for band in [round(top / SAME_HEIGHT)] for near in (-1, 0, 1))
+    # The same form on several pages repeats its lines too, but not where the rest of the book has its heads.
+    usual = {spot for spot, top in tops.items() if bands[round(top / SAME_HEIGHT)] >= USUAL * page_count}
+    return usual | {spot for spot in heads if _OF_A_SLIP.search(texts[spot])}
+
+
+def _is_body(text: str) -> bool:
+    return text.endswith((":", ";", ",")) or bool(_OF_A_FORM.search(text)) or not is_phrase(text, HEAD_LENGTH)
 
 
 def _beside_page_numbers(texts: dict[_Spot, str], spots: set[_Spot]) -> set[_Spot]:
-    """In a file without pages, a running head is known by standing next to the page number again and again."""
-    beside: defaultdict[str, set[_Spot]] = defaultdict(set)
+    """In a file without pages, a running head is known by standing on one side of the page number again and again."""
+    beside: defaultdict[tuple[str, int], set[_Spot]] = defaultdict(set)
     for p, e in spots:
-        for spot in ((p, e - 1), (p, e + 1)):
-            text = texts.get(spot, "")
-            if text and spot not in spots and not _is_wording(text) and not text.endswith((".", ":")):
-                beside[text.lower()].add(spot)
-    return {spot for text, group in beside.items() if len(group) > 1 and len(_shape(text)) > 2 for spot in group}
+        for side in (-1, 1):
+            text = texts.get((p, e + side), "")
+            if len(_shape(text)) > 2 and not _is_wording(text) and not _is_body(text) and not text.endswith("."):
+                beside[_shape(text), side].add((p, e + side))
+    heads: set[_Spot] = set()
+    for group in beside.values():
+        caption = read_caption(texts[min(group)])
+        if len(group) >= (2 if caption and caption.kind is Kind.CHAPTER else MIN_REPEATS):
+            heads |= group if len({texts[spot].lower() for spot in group}) * 2 <= len(group) else set()
+    return heads
 
 
 def _continuation_heads(pages: Sequence[Page], texts: dict[_Spot, str], spots: set[_Spot]) -> Iterator[_Spot]:

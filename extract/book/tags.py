@@ -8,7 +8,7 @@ _BRACKETS = re.compile(r" ?(?:\((?P<round>(?:[^()]|\([^()]{0,12}\)){3,200})\)|\[
 _SLIP = re.compile(
     r"(?:(?<![A-Z])(?:A\.?S|ACS|A ?& ?C(?: Slip)?|C\.?/?S)\.?"
     r"|(?i:(?:amendment|correction|corrigendum) (?:slip|memo)\.?))"
-    r"[ \-–]{0,3}(?:(?i:no)[.: ]{0,3})?[ \-–]{0,2}\d"
+    r"[ \-–]{0,3}(?:(?i:no)[.: ]{0,3})?[ \-–]{0,2}(\d{1,3})"
 )
 _OPENING = re.compile(
     r"\W{0,2}(?:items?|ite ?m|s(?:l|r)?\.? ?no|ref|vide|authority|as per"
@@ -42,3 +42,8 @@ def take_tags(text: Text) -> None:
 def _is_tag(inside: str) -> bool:
     slip = _SLIP.search(inside)
     return slip is not None and (slip.start() == 0 or bool(_OPENING.match(inside))) and not _STATEMENT.search(inside)
+
+
+def slip_numbers(words: str) -> list[int]:
+    """The slips that a tag or a replacement page's head names."""
+    return [int(number) for number in _SLIP.findall(words)]

@@ -1,0 +1,130 @@
+"""Assembles a book's tree from its outline."""
+
+from collections.abc import Sequence
+
+from slipbook.extract.book.divisions import division_of, titled
+from slipbook.extract.book.labels import Caption, count_of, read_label
+from slipbook.extract.book.marks import pieces_of
+from slipbook.extract.book.nodes import Node
+from slipbook.extract.book.outline import Opening
+from slipbook.extract.book.rules import Stretch, address_of, rule_of
+from slipbook.extract.book.schemes import Scheme, chapter_of
+from slipbook.extract.book.spine import Start
+from slipbook.extract.book.text import Item, Text
+from slipbook.extract.book.tree import grow
+from slipbook.model import Address, Kind, Series, Step
+from slipbook.model.numerals import to_roman
+
+
+def body_of(items: Sequence[Item], outline: Sequence[Opening], scheme: Scheme) -> list[Node]:
+    """Everything from the first opening on."""
+    body = _Body(outline, scheme)
+    for number, opening in enumerate(outline):
+        end = outline[number + 1].position if number + 1 < len(outline) else len(items)
+        text, rest = items[opening.position], items[opening.position + 1 : end]
+        assert isinstance(text, Text)
+        if opening.start:
+            body.add_rule(opening.start, rest)
+        elif opening.caption:
+            ahead = next((later.start for later in outline[number + 1 : number + 3] if later.start), None)
+            body.add_division(opening, text, rest, ahead)
+    body.end_rule()
+    return body.root.children
+
+
+class _Body:
+    def __init__(self, outline: Sequence[Opening], scheme: Scheme) -> None:
+        self.scheme = scheme
+        self.root = self.volume = Node()
+        self.chapter: Node | None = None
+        self.group: Node | None = None
+        self.stretches: list[Stretch] = []
+        self.last_rule = max((opening.position for opening in outline if opening.start), default=-1)
+        labels = [o.caption.label for o in outline if o.caption and o.caption.kind is Kind.CHAPTER]
+        self.has_chapters = bool(labels) or any(o.caption and o.caption.kind is Kind.SECTION for o in outline)
+        self.roman = bool(labels) and not labels[0].isdecimal()
+
+    @property
+    def outer(self) -> tuple[Step, ...]:
+        return self.volume.address.steps if self.volume.address else ()
+
+    def add_rule(self, start: Start, rest: Sequence[Item]) -> None:
+        address = address_of(self.scheme.series(start.number), start.number.parts, self.outer)
+        stretch = Stretch(address, start.text, start.number.end, rest)
+        if not self._belongs(stretch, start):
+            self.end_rule()
+            if start.in_order:
+                self._enter_chapter(start)
+                self._leave_section(address)
+        self.stretches.append(stretch)
+
+    def _belongs(self, stretch: Stretch, start: Start) -> bool:
+        """Whether a rule goes under the open one. A misnumbered SR stays with the GR that it is printed under."""
+        if not self.stretches:
+            return False
+        top, address = self.stretches[0].address, stretch.address
+        if address == top:
+            return read_label(stretch.first.after(stretch.end).words) is not None
+        below = address.steps[: len(top.steps)] == top.steps
+        if (top.series, address.series) == (Series.GR, Series.SR):
+            return below or not start.in_order or _numbers(address)[:2] == _numbers(top)
+        return below and address.series is top.series
+
+    def end_rule(self) -> None:
+        if self.stretches:
+            (self.group or self.chapter or self.volume).adopt(rule_of(self.stretches))
+            self.stretches = []
+
+    def _enter_chapter(self, start: Start) -> None:
+        """Makes the chapter that a number shows, where its caption is not printed or is only a picture."""
+        number = chapter_of(start.key)
+        known = self.chapter and self.chapter.address and count_of(self.chapter.address.steps[-1].label) == number
+        if number and self.has_chapters and not known:
+            label = to_roman(number).upper() if self.roman else str(number)
+            self._open_chapter(Node(Address(steps=(*self.outer, Step(Kind.CHAPTER, label))), place=start.text.place))
+
+    def _open_chapter(self, chapter: Node) -> None:
+        self.volume.adopt(chapter)
+        self.chapter, self.group = chapter, None
+
+    def _leave_section(self, rule: Address) -> None:
+        section = self.group.address if self.group and self.group.kind is Kind.NUMBER else None
+        if section and not section.covers(rule):
+            self.group = None
+
+    def add_division(self, opening: Opening, text: Text, items: Sequence[Item], ahead: Start | None) -> None:
+        self.end_rule()
+        caption = opening.caption
+        assert caption
+        node = Node(Address(steps=(*self.outer, Step(caption.kind, caption.label))))
+        rest = titled(node, text, caption, items)
+        if caption.kind in (Kind.APPENDIX, Kind.ANNEXURE):
+            tagged = self.chapter is not None and caption.label[:1].isdecimal() and "-" in caption.label
+            home = self.chapter if tagged or opening.position < self.last_rule else None
+            self.group = None
+            (home or self.volume).adopt(division_of(node, rest))
+            return
+        if opening.volume:
+            node.address = Address(steps=(Step(Kind.PART, caption.label),))
+            self.root.adopt(node)
+            self.volume, self.chapter, self.group = node, None, None
+        elif caption.kind is Kind.CHAPTER:
+            self._open_chapter(node)
+        else:
+            self._open_group(node, caption, ahead)
+        grow(node, pieces_of(rest, weighty=False))
+
+    def _open_group(self, node: Node, caption: Caption, ahead: Start | None) -> None:
+        parts = ahead.number.parts if ahead else ()
+        if ahead:
+            self._enter_chapter(ahead)
+        if caption.kind is Kind.SECTION and len(parts) > 2 and count_of(caption.label) == count_of(parts[1]):
+            node.address = address_of(Series.NONE, parts[:2], self.outer)
+        else:
+            node.address, node.steps = None, (Step(caption.kind, caption.label),)
+        (self.chapter or self.volume).adopt(node)
+        self.group = node
+
+
+def _numbers(address: Address) -> list[str]:
+    return [step.label.lstrip("0") for step in address.steps if step.kind is Kind.NUMBER]

@@ -1,0 +1,62 @@
+"""Reads the files of an edition into a book."""
+
+from collections.abc import Sequence
+
+from slipbook.extract.book.body import body_of
+from slipbook.extract.book.divisions import caption_of
+from slipbook.extract.book.findings import number_findings, page_findings, tree_findings
+from slipbook.extract.book.flow import flow_of
+from slipbook.extract.book.front import front_of, identity_of, latest_slip
+from slipbook.extract.book.furniture import mark_furniture, mark_matching
+from slipbook.extract.book.nodes import Node
+from slipbook.extract.book.outline import outline_of
+from slipbook.extract.book.profile import Profile, read_profile
+from slipbook.extract.book.spine import spine_of
+from slipbook.extract.book.text import Item
+from slipbook.extract.pages import Document, Line
+from slipbook.model import Book, Edition, Finding, InputError, walk, with_identities
+
+GENERAL_RULES = "G&SR"
+
+
+def read_edition(documents: Sequence[Document], *, profile: str | None = None) -> Edition:
+    """The book that the documents make up, in the order given. `profile` is TOML text; see docs/editions.md."""
+    settings = read_profile(profile)
+    marked = [mark_matching(mark_furniture(document), settings.furniture) for document in documents]
+    return _read(marked, settings)
+
+
+def _read(documents: Sequence[Document], profile: Profile) -> Edition:
+    items: list[Item] = [item for document in documents for item in flow_of(list(document.elements()), document.file)]
+    heads = [e.text for document in documents for e in document.elements() if isinstance(e, Line) and e.furniture]
+    captions = {index: caption for index, item in enumerate(items) if (caption := caption_of(item))}
+    numbered = next(iter(captions), len(items))
+    general = identity_of(items[:numbered], heads).short_title == GENERAL_RULES
+    spine = spine_of(items, captions, profile.schemes(), general=general)
+    outline = outline_of(items, captions, spine)
+    if not outline:
+        raise InputError(_no_rules(documents))
+    front = items[: outline[0].position]
+    provisions = Node(children=[*front_of(front), *body_of(items, outline, spine.scheme)]).frozen().children
+    identity = identity_of(front, heads)
+    findings = [finding for document in documents for finding in page_findings(document)]
+    findings += [*number_findings(spine), *tree_findings(provisions)]
+    includes = str(profile.includes_up_to) or identity.includes_up_to
+    if includes is None and (includes := latest_slip(heads, (tag for p in walk(provisions) for tag in p.history))):
+        message = f"No title page says which slips are included; slip {includes} is the latest that the pages name"
+        findings.insert(0, Finding("includes_inferred", message))
+    return Edition(
+        Book(profile.title or identity.title, with_identities(provisions), spine.scheme.name),
+        profile.short_title or identity.short_title,
+        profile.issuer or identity.issuer,
+        str(profile.year) or identity.year,
+        includes,
+        tuple(findings),
+    )
+
+
+def _no_rules(documents: Sequence[Document]) -> str:
+    names = ", ".join(document.name for document in documents) or "no file"
+    doubt = next((doubt for document in documents for page in document.pages for doubt in page.doubts), None)
+    fix = doubt.message if doubt else "check that it is an edition, or describe its numbering in a profile"
+    return f"{names}: no numbered rule, chapter or appendix was found; {fix}"

@@ -1,0 +1,92 @@
+"""What an import has to report: faults in the numbering, and pages that were not read as print."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from slipbook.extract.book.labels import readings_of
+from slipbook.extract.book.schemes import skipped
+from slipbook.extract.book.spine import Spine, Start
+from slipbook.extract.pages import Document, Page, lines_of
+from slipbook.model import Finding, Kind, Place, Provision
+
+PAGE_LETTERS = 200  # fewer, and two pages can be alike by design
+UNREADABLE = "\ufffd"
+
+
+def page_findings(document: Document) -> Iterator[Finding]:
+    seen: dict[str, int] = {}
+    for page in document.pages:
+        place, where = Place(document.file, page.number), f"Page {page.number} of {document.name}"
+        words = "".join(line.text for line in lines_of(page.elements) if not line.furniture).replace(" ", "")
+        for code, message in _page_faults(page, words, seen):
+            yield Finding(code, f"{where}{message}", place=place)
+        if len(words) >= PAGE_LETTERS:
+            seen.setdefault(words, page.number)
+
+
+def _page_faults(page: Page, words: str, seen: dict[str, int]) -> Iterator[tuple[str, str]]:
+    yield from ((doubt.code, f": {doubt.message}") for doubt in page.doubts)
+    if page.scanned and words:
+        yield "scanned_page", " was read from a scan; check its numbers and labels against the page"
+    elif page.scanned and not page.doubts:
+        yield "unread_page", " is a picture in which no words were read"
+    elif page.height and not page.elements and not page.doubts:
+        yield "blank_page", " is blank"
+    if words in seen:
+        yield "repeated_page", f" repeats page {seen[words]}; both copies are kept"
+    if UNREADABLE in words:
+        yield "unreadable_text", " has characters that its font does not name; check the wording against the page"
+
+
+def number_findings(spine: Spine) -> Iterator[Finding]:
+    """Rule numbers that are misprinted, out of order, or come after a gap."""
+    for volume in spine.volumes:
+        for start in volume:
+            if start.number.misprinted:
+                printed = start.text.words[: start.number.end].strip()
+                yield _about(spine, start, "misprinted_number", f"is printed as '{printed}'")
+            if not start.in_order:
+                yield _about(spine, start, "number_out_of_order", "is out of order; it is kept where it is printed")
+        keys = {start.key for start in volume if not start.in_order}
+        for before, after in pairwise(start for start in volume if start.in_order):
+            missing = skipped(before.key, after.key)
+            if missing and missing > sum(before.key < key < after.key for key in keys):
+                message = f"follows {_name(spine, before)}; the numbers between them were not found"
+                yield _about(spine, after, "missing_number", message)
+
+
+def _name(spine: Spine, start: Start) -> str:
+    return f"{spine.scheme.series(start.number)} {'.'.join(start.number.parts)}".replace(".(", "(").strip()
+
+
+def _about(spine: Spine, start: Start, code: str, message: str) -> Finding:
+    name = _name(spine, start)
+    return Finding(code, f"{name} {message}", name, start.text.place)
+
+
+def tree_findings(provisions: Sequence[Provision], seen: Counter[str] | None = None) -> Iterator[Finding]:
+    """Addresses that occur twice (once for a whole list that does), and clause labels that skip."""
+    seen = Counter() if seen is None else seen
+    repeating = False
+    for before, provision in zip([None, *provisions], provisions, strict=False):
+        name = str(provision.address)
+        seen[name] += 1
+        if seen[name] > 1 and not repeating:
+            message = f"{name} occurs more than once; each is kept, and an amendment to it will wait for a person"
+            yield Finding("duplicate_number", message, name, provision.place)
+        elif before and _skips(before, provision):
+            message = f"{name} follows {before.address}; the labels between them were not found"
+            yield Finding("missing_label", message, name, provision.place)
+        repeating = seen[name] > 1
+        yield from tree_findings(provision.children, Counter() if repeating else seen)
+
+
+def _skips(before: Provision, after: Provision) -> bool:
+    steps = before.address.steps[-1], after.address.steps[-1]
+    in_annex = after.address.steps[0].kind in (Kind.APPENDIX, Kind.ANNEXURE)
+    counted = steps[0].kind is steps[1].kind and steps[0].kind in (Kind.CLAUSE, Kind.NUMBER if in_annex else None)
+    if not counted or before.address.parent != after.address.parent:
+        return False
+    pairs = [(a, b) for a in readings_of(steps[0].label) for b in readings_of(steps[1].label) if a.family is b.family]
+    return bool(pairs) and all(b.path[0] - a.path[0] > 1 for a, b in pairs)

@@ -1,0 +1,112 @@
+"""What a book says about itself: its front matter, its title, and the slips that it includes."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from slipbook.extract.book.nodes import Node
+from slipbook.extract.book.tags import slip_numbers
+from slipbook.extract.book.text import Inset, Item, Text, is_phrase
+from slipbook.extract.titles import book_named, edition_named, railway_named
+from slipbook.model import Address, Kind, Paragraph, Step
+
+TITLE_PAGE_LINES = 25
+TITLE_WORDS = 20
+OUTLIER = 3  # slips
+
+_HEADING = re.compile(
+    r"(?:preface|foreword|(?:table of )?contents|index|acknowledge?ments?|introduction|disclaimer|abbreviations"
+    r"|(?:register|record|list) of (?:\w+ ){0,3}(?:slips?|amendments?|corrections?))\b.{0,60}",
+    re.I,
+)
+_INCLUDES = re.compile(
+    r"(?:includ|incorporat|correct|updat|amend|embod|post)\w{0,6}\b[^.]{0,60}?"
+    r"(?:\bup ?-?to\b|\btill\b|\b(?:nos?\.? ?)?1 ?(?:to|-|–))(?:[^\d.]|(?<=no)\.|(?<=\b[a-z])\.){0,50}"
+    r"(\d{1,3}(?:/\d{4})?)(?![\d/]|\.\d|-\d| ?(?:st|nd|rd|th)\b)",
+    re.I,
+)
+_SLIP_WORD = re.compile(r"(?i:slip|memo|amendment|corrigend)|\bA\.?C?\.?S\b|\bC\.?/?S\b")
+_YEAR = re.compile(r"(?:\w+ )?(?:edition\W{1,3})?((?:19|20)\d\d)(?: edition)?", re.I)
+
+
+class Identity(NamedTuple):
+    """Empty where the book does not say."""
+
+    title: str
+    short_title: str
+    issuer: str
+    year: str
+    includes_up_to: str | None
+
+
+def front_of(items: Sequence[Item]) -> list[Node]:
+    """The matter before the first chapter or rule, cut at headings such as Preface. Nothing in it is a rule."""
+    nodes: list[Node] = []
+    for item in items:
+        heads = _is_heading(item)
+        if heads or not nodes:
+            place = item.place if isinstance(item, Text) else item.block.place
+            nodes.append(Node(Address(steps=(Step(Kind.FRONT, str(len(nodes) + 1)),)), place=place))
+        node = nodes[-1]
+        node.history += item.history
+        if isinstance(item, Inset):
+            node.blocks.append(item.block)
+        elif heads:
+            node.heading = item.words
+        elif item.wrap:
+            node.run_on(item.words)
+        else:
+            node.blocks.append(Paragraph(item.words))
+    return nodes
+
+
+def _is_heading(item: Item) -> bool:
+    if not isinstance(item, Text) or item.wrap or not _HEADING.fullmatch(item.words):
+        return False
+    return (item.is_title or item.words.count(" ") < 5) and not item.words[-1].isdecimal()
+
+
+def identity_of(front: Sequence[Item], heads: Sequence[str]) -> Identity:
+    """Reads the title page, and the running `heads` for whatever that does not tell."""
+    texts = [item for item in front if isinstance(item, Text)]
+    end = next((index for index, text in enumerate(texts) if _is_heading(text)), len(texts))
+    page = [text.words for text in texts[: min(end, TITLE_PAGE_LINES)]]
+    lines = [words for words in page if is_phrase(words, TITLE_WORDS)]
+    pairs = [f"{a} {b}" for a, b in zip(lines, lines[1:], strict=False)]
+    title = next((words for words in [*lines, *pairs] if book_named(words)), "")
+    others = [*heads, *(text.words for text in texts if _is_heading(text))]
+    short_title = book_named(title) or _commonest(book_named, others)
+    years = (match[1] for words in lines if (match := _YEAR.fullmatch(words.strip("() "))))
+    year = edition_named(title) or next(years, "") or _commonest(edition_named, others)
+    issuer = next(filter(None, map(railway_named, lines)), "") or _commonest(railway_named, heads)
+    unnamed = next((words for words in lines if not railway_named(words) and "india" not in words.lower()), "")
+    title = title or f"{short_title} {year}".strip() * bool(short_title) or unnamed
+    return Identity(title, short_title, issuer, year, _stated(" ".join(page)))
+
+
+def _commonest(named: Callable[[str], str | None], lines: Iterable[str]) -> str:
+    counts: Counter[str] = Counter()
+    for line, count in Counter(lines).items():
+        if name := named(line):
+            counts[name] += count
+    return counts.most_common(1)[0][0] if counts else ""
+
+
+def _stated(page: str) -> str | None:
+    found = (match for match in _INCLUDES.finditer(page) if _SLIP_WORD.search(match[0]))
+    return next((match[1] if "/" in match[1] else str(int(match[1])) for match in found), None)
+
+
+def latest_slip(heads: Iterable[str], tags: Iterable[str]) -> str | None:
+    """The highest slip that replacement pages and history tags name. A lone number far above the rest is a misprint.
+
+    Where there are replacement pages, a tag far above them is of an older edition's series.
+    """
+    paged = Counter(number for head in heads for number in slip_numbers(head))
+    tagged = Counter(number for tag in tags for number in slip_numbers(tag))
+    counts = paged + Counter({n: count for n, count in tagged.items() if not paged or n <= max(paged) + OUTLIER})
+    numbers = sorted(counts)
+    while len(numbers) > 1 and counts[numbers[-1]] == 1 and numbers[-1] - numbers[-2] > OUTLIER:
+        numbers.pop()
+    return str(numbers[-1]) if numbers else None

@@ -1,0 +1,131 @@
+"""Decides where each chapter, group, rule and appendix of a book begins."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from slipbook.extract.book.labels import Caption, count_of, read_label, readings_of
+from slipbook.extract.book.schemes import SERIAL, chapter_of
+from slipbook.extract.book.spine import Spine, Start
+from slipbook.extract.book.text import Item, Text, is_phrase
+from slipbook.model import Kind
+
+GROUP_TITLE_LINES = 2
+VOLUME_REACH = 6
+
+_CONTINUED = re.compile(r"\bcont(?:inue)?d\b", re.I)
+
+
+class Opening(NamedTuple):
+    """The item at which something begins: a rule, which has a `start`, or a division, which has a `caption`.
+
+    A `volume` is a part that holds chapters.
+    """
+
+    position: int
+    caption: Caption | None = None
+    start: Start | None = None
+    volume: bool = False
+
+
+def outline_of(items: Sequence[Item], captions: Mapping[int, Caption], spine: Spine) -> list[Opening]:
+    """In reading order. What comes before the first opening is front matter."""
+    openings: list[Opening] = []
+    done = 0
+    for volume in spine.volumes:
+        before: Start | None = None
+        for start in volume:
+            if before and _continues(start, before):
+                continue
+            gap = {i: captions[i] for i in range(done, start.position) if i in captions}
+            found = _chapters(gap, start, before, spine)
+            if before is None and len(spine.volumes) > 1:
+                found += _volume(gap, found[0].position if found else start.position)
+            found += _groups(items, gap, start, max([done, *(opening.position + 1 for opening in found)]))
+            if openings:
+                found += _annexes({i: c for i, c in gap.items() if i < min([start.position, *(o[0] for o in found)])})
+            openings += [*sorted(found, key=lambda opening: opening.position), Opening(start.position, start=start)]
+            before, done = start if start.in_order or not before else before, start.position + 1
+    rest = {i: caption for i, caption in captions.items() if i >= done}
+    annexes = list(_annexes(rest))
+    last = spine.volumes[-1][-1] if spine.volumes else None
+    ahead = {i: caption for i, caption in rest.items() if not annexes or i < annexes[0].position}
+    return [*openings, *_empty_chapters(ahead, chapter_of(last.key) if last else 0, None), *annexes]
+
+
+def _continues(start: Start, before: Start) -> bool:
+    """Whether a rule's number and title are only repeated at the head of a later page."""
+    if start.key != before.key:
+        return False
+    first, again = (s.text.words[s.number.end :].strip().lower() for s in (before, start))
+    repeated = again[:30] == first[:30] and is_phrase(again, 30) and not read_label(again)
+    return repeated or bool(_CONTINUED.search(again[:200]))
+
+
+def _chapters(gap: Mapping[int, Caption], start: Start, before: Start | None, spine: Spine) -> list[Opening]:
+    chapters = {i: caption for i, caption in gap.items() if caption.kind is Kind.CHAPTER}
+    if spine.scheme.name == SERIAL:
+        return [Opening(i, caption) for i, caption in list(chapters.items())[0 if before else -1 :]]
+    number, last = chapter_of(start.key), chapter_of(before.key) if before else 0
+    if number == last or not start.in_order:
+        return []
+    own = [Opening(i, caption) for i, caption in chapters.items() if count_of(caption.label) == number][-1:]
+    earlier = {i: caption for i, caption in chapters.items() if before and (not own or i < own[0].position)}
+    return [*_empty_chapters(earlier, last, number), *own]
+
+
+def _empty_chapters(captions: Mapping[int, Caption], after: int, before: int | None) -> Iterator[Opening]:
+    """Chapters that hold no numbered rule, such as one that was deleted."""
+    for position, caption in captions.items():
+        count = count_of(caption.label) if caption.kind is Kind.CHAPTER else None
+        if count and count > after and (before is None or count < before):
+            after = count
+            yield Opening(position, caption)
+
+
+def _volume(gap: Mapping[int, Caption], chapter: int) -> list[Opening]:
+    parts = [i for i, caption in gap.items() if caption.kind is Kind.PART and 0 < chapter - i <= VOLUME_REACH]
+    return [Opening(i, gap[i], volume=True) for i in parts[-1:]]
+
+
+def _groups(items: Sequence[Item], gap: Mapping[int, Caption], start: Start, floor: int) -> list[Opening]:
+    """The heading of a group of rules, which stands right before the first of them."""
+    for position in reversed([i for i in gap if i >= floor]):
+        caption = gap[position]
+        numbered = len(start.number.parts) > 2 and count_of(caption.label) == count_of(start.number.parts[1])
+        near = start.position - position <= GROUP_TITLE_LINES
+        if (caption.kind is Kind.SECTION and (numbered or near)) or (caption.kind is Kind.PART and near):
+            return [Opening(position, caption)]
+    if start.number.series.value == "SR":
+        return []
+    for position in range(start.position - 1, max(start.position - 1 - GROUP_TITLE_LINES, floor - 1), -1):
+        text = items[position]
+        if not isinstance(text, Text) or not text.is_title or text.words.endswith(":"):
+            break
+        label = read_label(text.words)
+        if label and label.parts[0].isupper() and label.shape == "." and (text.centred or text.bold):
+            return [Opening(position, Caption(Kind.PART, label.parts[0], label.end))]
+    return []
+
+
+def _annexes(captions: Mapping[int, Caption]) -> Iterator[Opening]:
+    """Appendices in their order, and the annexures that no appendix holds."""
+    last: Caption | None = None
+    for position, caption in captions.items():
+        if caption.kind not in (Kind.APPENDIX, Kind.ANNEXURE) or (last and caption[:2] == last[:2]):
+            continue
+        if last and last.kind is Kind.APPENDIX and not (caption.kind is Kind.APPENDIX and _comes_after(caption, last)):
+            continue
+        last = caption
+        yield Opening(position, caption)
+
+
+def _comes_after(caption: Caption, last: Caption) -> bool:
+    """ "Appendix C" inside Appendix XIV is some other document's."""
+    earlier, later = (readings_of(c.label.split("-")[0]) if c.label else () for c in (last, caption))
+    if not earlier or not later:
+        return bool(later)
+    counts = [count_of(c.label.split("-")[0]) for c in (last, caption)]
+    if counts[0] and counts[1] and 0 <= counts[1] - counts[0] <= VOLUME_REACH:
+        return True
+    return any(a.family is b.family and a.path < b.path for a in earlier for b in later)
