@@ -14,23 +14,36 @@ def read_document(data: bytes, name: str, *, progress: Progress = silent) -> Doc
     limits.check_size(name, len(data), limits.MAX_FILE_BYTES)
     match binary_format(data, name):
         case Format.PDF:
-            from slipbook.extract.read.pdf import read_pdf
+            document = _read_pdf(data, name, progress)
+        case Format.IMAGE:
+            from slipbook.extract.read.scan import read_image
 
-            return read_pdf(data, name, progress=progress)
+            document = read_image(data, name, progress)
         case None:
             document = _read_characters(data, name)
         case _:
             raise InputError(f"{name}: this format cannot be read yet.")
-    if not any(page.elements for page in document.pages):
-        raise InputError(f"{name}: is empty.")
+    if not any(page.elements or page.doubts for page in document.pages):
+        raise InputError(f"{name}: is empty: there is no text or picture in it.")
     return document
 
 
 def cut_out(data: bytes, place: Place) -> bytes | None:
     """A PNG of that spot of a PDF or a scan; None for the formats that have no geometry."""
-    if paged_format(data) is None:
+    kind = paged_format(data)
+    if kind is None:
         return None
-    return None
+    from slipbook.extract.read.cutouts import picture_of
+
+    return picture_of(data, kind, place)
+
+
+def _read_pdf(data: bytes, name: str, progress: Progress) -> Document:
+    from slipbook.extract.read.pdf import read_pdf
+    from slipbook.extract.read.scan import awaits_ocr, read_scanned_pages
+
+    document = read_pdf(data, name, progress=progress)
+    return read_scanned_pages(document, data, progress) if any(map(awaits_ocr, document.pages)) else document
 
 
 def _read_characters(data: bytes, name: str) -> Document:

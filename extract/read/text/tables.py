@@ -43,7 +43,8 @@ def _apply(
     finder: Callable[[list[str]], Iterator[str | TextTable]], parts: list[str | TextTable]
 ) -> Iterator[str | TextTable]:
     for is_text, group in groupby(parts, key=lambda part: isinstance(part, str)):
-        yield from finder([part for part in group if isinstance(part, str)]) if is_text else group
+        run = list(group)
+        yield from finder([part for part in run if isinstance(part, str)]) if is_text else run
 
 
 def _pipe_tables(lines: list[str]) -> Iterator[str | TextTable]:

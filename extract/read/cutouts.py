@@ -1,0 +1,52 @@
+"""Pictures of a spot in a source file, for a person to check the reading against."""
+
+from functools import lru_cache
+
+from PIL import Image
+
+from slipbook.extract.pages import Page
+from slipbook.extract.read import scan
+from slipbook.extract.read.formats import Format
+from slipbook.extract.read.images import png_of
+from slipbook.model import Box, Place
+
+_MARGIN = 6
+_SCALE = 2
+_NAME = "the source file"
+
+
+def picture_of(data: bytes, kind: Format, place: Place) -> bytes:
+    """The place's box with a little margin, or its whole page if it has no box."""
+    box = place.box
+    if box:
+        box = Box(box.x0 - _MARGIN, box.top - _MARGIN, box.x1 + _MARGIN, box.bottom + _MARGIN)
+    page = None
+    if kind is Format.PDF:
+        from slipbook.extract.read.pdf import read_one_page, render_page
+
+        page = read_one_page(data, place.page)
+        if not scan.awaits_ocr(page):
+            return png_of(render_page(data, place.page, box=box, scale=_SCALE))
+    image, scale = _upright_scan(data, place.page, page)
+    if box:
+        left, right = _within(box.x0 * scale, box.x1 * scale, image.width)
+        top, bottom = _within(box.top * scale, box.bottom * scale, image.height)
+        image = image.crop((left, top, right, bottom))
+    size = [max(1, round(side * _SCALE / scale)) for side in image.size]
+    return png_of(image.resize(size, Image.Resampling.LANCZOS))
+
+
+@lru_cache(maxsize=2)
+def _upright_scan(data: bytes, number: int, pdf_page: Page | None) -> scan.Scan:
+    """Turned exactly as it was for reading. The items of a slip are reviewed page by page, so the last are kept."""
+    image, scale = scan.scan_of_pdf(data, pdf_page) if pdf_page else scan.scan_of_image(data, _NAME, number)
+    if not scan.can_read():
+        return image, scale
+    from slipbook.extract.read.scan.sheet import straightened
+
+    return straightened(image)[1].applied(image), scale
+
+
+def _within(start: float, end: float, size: int) -> tuple[int, int]:
+    first = min(max(0, round(start)), size - 1)
+    return first, min(max(first + 1, round(end)), size)

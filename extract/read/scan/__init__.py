@@ -1,0 +1,133 @@
+"""Scans and photographs, read by OCR. The `ocr` extra is imported only when a page needs it."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from functools import partial
+from importlib.util import find_spec
+
+from msgspec.structs import replace
+from PIL import Image
+
+from slipbook.extract.pages import Document, Page
+from slipbook.extract.read import limits
+from slipbook.extract.read.formats import Format
+from slipbook.extract.read.images import DAMAGED, flattened, keep, open_image, png_of
+from slipbook.model import Doubt, InputError, NotFoundError, Progress
+
+LONG_SIDE = 2800
+"""Every page is read at this many pixels, which is 240 to the inch on A4."""
+
+# A photograph does not say how large its paper was, so it is taken for A4.
+_A4_SCALE = LONG_SIDE / 842
+_UNREAD_SCALE = 0.5
+_EXTRA = ("cv2", "onnxruntime", "rapidocr")
+_INSTALL = 'run pip install ".[ocr]" in the slipbook folder'
+
+Scan = tuple[Image.Image, float]
+"""A page's image, and its pixels to a point."""
+
+
+def can_read() -> bool:
+    return all(find_spec(module) for module in _EXTRA)
+
+
+def awaits_ocr(page: Page) -> bool:
+    return page.scanned and not page.elements
+
+
+def read_image(data: bytes, name: str, progress: Progress) -> Document:
+    """A photograph or scan. Each frame of a TIFF is a page."""
+    pages = tuple(Page(number, scanned=True) for number in range(1, _frames(data, name) + 1))
+    blank = Document(name, hashlib.sha256(data).hexdigest(), Format.IMAGE.value, pages, {})
+    return _filled(blank, lambda page: scan_of_image(data, name, page.number), progress)
+
+
+def read_scanned_pages(document: Document, data: bytes, progress: Progress) -> Document:
+    """The PDF with its pages that are only images filled in."""
+    return _filled(document, partial(scan_of_pdf, data), progress)
+
+
+def scan_of_pdf(data: bytes, page: Page) -> Scan:
+    from slipbook.extract.read.pdf import render_page
+
+    scale = LONG_SIDE / max(page.width, page.height, 1)
+    return render_page(data, page.number, scale=scale), scale
+
+
+def scan_of_image(data: bytes, name: str, number: int) -> Scan:
+    if not 1 <= number <= _frames(data, name):
+        raise NotFoundError(f"There is no page {number} in {name}.")
+    try:
+        image = open_image(data, name)
+        image.seek(number - 1)
+        shown = flattened(image, name)
+    except DAMAGED:
+        raise _damaged(name) from None
+    scale = LONG_SIDE / max(shown.size)
+    size = max(1, round(shown.width * scale)), max(1, round(shown.height * _pixel_shape(image) * scale))
+    return shown.resize(size, Image.Resampling.BICUBIC), _A4_SCALE
+
+
+def _pixel_shape(image: Image.Image) -> float:
+    """A fax has half as many lines to the inch down the page as across it."""
+    across, down = (float(value) for value in image.info.get("dpi", (1, 1)))
+    return across / down if 0 < down < across < 3 * down else 1
+
+
+def _frames(data: bytes, name: str) -> int:
+    try:
+        image = open_image(data, name)
+        limits.check(name, image.width * image.height, limits.MAX_PIXELS, "pixels in an image")
+        # The further frames of other formats are previews or animation.
+        for count in range(1, limits.MAX_SCANNED_PAGES + 1):
+            if image.format != "TIFF" or not _has_frame(image, count):
+                return count
+    except DAMAGED:
+        raise _damaged(name) from None
+    raise limits.refusal(name, limits.MAX_SCANNED_PAGES, "scanned pages")
+
+
+def _has_frame(image: Image.Image, index: int) -> bool:
+    try:
+        image.seek(index)
+    except EOFError:
+        return False
+    return True
+
+
+def _damaged(name: str) -> InputError:
+    return InputError(f"{name}: is a damaged or cut-short image; scan it again or get a fresh copy.")
+
+
+def _filled(document: Document, scan_of: Callable[[Page], Scan], progress: Progress) -> Document:
+    waiting = [page for page in document.pages if awaits_ocr(page)]
+    limits.check(document.name, len(waiting), limits.MAX_SCANNED_PAGES, "scanned pages")
+    images = dict(document.images)
+    if can_read():
+        done = _recognised(waiting, scan_of, images, partial(progress, f"Recognising {document.name}"))
+    elif any(page.elements for page in document.pages):
+        done = [_unread(page, scan_of(page)[0], images) for page in waiting]
+    else:
+        raise InputError(f"{document.name}: is a scan, and reading scans needs OCR; {_INSTALL}.")
+    by_number = {page.number: page for page in done}
+    return replace(document, pages=tuple(by_number.get(page.number, page) for page in document.pages), images=images)
+
+
+def _recognised(
+    pages: Sequence[Page], scan_of: Callable[[Page], Scan], images: dict[str, bytes], report: Callable[[int, int], None]
+) -> list[Page]:
+    from slipbook.extract.read.scan.page import read_page
+
+    done: list[Page] = []
+    report(0, len(pages))
+    for page in pages:
+        image, scale = scan_of(page)
+        done.append(read_page(image, page.number, scale, images))
+        report(len(done), len(pages))
+    return done
+
+
+def _unread(page: Page, image: Image.Image, images: dict[str, bytes]) -> Page:
+    doubt = Doubt("unread_scan", f"Page {page.number} is a scan and was not read; {_INSTALL}, then read it again.")
+    small = image.convert("L").resize([int(side * _UNREAD_SCALE) + 1 for side in image.size])
+    return replace(page, doubts=(*page.doubts, doubt), image=keep(png_of(small), images))

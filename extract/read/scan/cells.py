@@ -1,0 +1,107 @@
+"""From a frame of rules to the cells of a table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise, product
+
+import cv2
+import numpy as np
+
+from slipbook.extract.read.scan.models import Pixels
+from slipbook.extract.read.scan.rules import Frame, Rule, chained, crossing
+
+_MIN_OVERHANG = 1.8
+_MIN_CELL = 0.8
+_MIN_COVER = 0.4
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """A cell: its place in the table, and its outline on the sheet."""
+
+    row: int
+    column: int
+    down: int
+    across: int
+    outline: Pixels
+
+
+@dataclass(frozen=True, eq=False)
+class Lattice:
+    rows: int
+    cells: list[Region]
+
+    @property
+    def outline(self) -> Pixels:
+        return np.concatenate([cell.outline for cell in self.cells])
+
+
+def lattice_of(frame: Frame, unit: float) -> Lattice | None:
+    """None for a plain box round some text."""
+    level, upright = (_distinct(chained(rules, unit, np.inf), unit) for rules in (frame.level, frame.upright))
+    level, upright = _closed(level, upright, unit), _closed(upright, level, unit)
+    corners = np.array([[crossing(a, b) for b in upright] for a in level])
+    rows, columns = len(level) - 1, len(upright) - 1
+
+    def open_right(row: int, column: int) -> bool:
+        return upright[column + 1].cover(*corners[row : row + 2, column + 1, 1]) < _MIN_COVER
+
+    def open_below(row: int, column: int) -> bool:
+        return level[row + 1].cover(*corners[row + 1, column : column + 2, 0]) < _MIN_COVER
+
+    taken = np.zeros((rows, columns), bool)
+    cells = []
+    for top, left in product(range(rows), range(columns)):
+        if taken[top, left]:
+            continue
+        right, bottom = left + 1, top + 1
+        while right < columns and not taken[top, right] and open_right(top, right - 1):
+            right += 1
+        while bottom < rows and all(open_below(bottom - 1, column) for column in range(left, right)):
+            bottom += 1
+        taken[top:bottom, left:right] = True
+        outline = _outline((level[top], level[bottom]), (upright[left], upright[right]), unit)
+        cells.append(Region(top, left, bottom - top, right - left, outline))
+    return Lattice(rows, cells) if len(cells) > 1 else None
+
+
+def region_map(shape: tuple[int, ...], cells: Sequence[Region]) -> Pixels:
+    """For each pixel, 0 or the number, from 1, of its cell. Later cells lie over earlier ones."""
+    regions = np.zeros(shape, np.uint16)
+    for number, cell in enumerate(cells, 1):
+        cv2.fillPoly(regions, [cell.outline.round().astype(np.int32)], (number,))
+    return regions
+
+
+def _distinct(rules: list[Rule], unit: float) -> list[Rule]:
+    """Makes one rule of a double one."""
+    kept: list[Rule] = []
+    for rule in rules:
+        if kept and abs(kept[-1].at(rule.start) - rule.at(rule.start)) < _MIN_CELL * unit:
+            rival = kept.pop()
+            along, first = np.unique(np.append(rival.along, rule.along), return_index=True)
+            rule = Rule(along, np.append(rival.across, rule.across)[first])
+        kept.append(rule)
+    return kept
+
+
+def _closed(rules: list[Rule], others: list[Rule], unit: float) -> list[Rule]:
+    """Adds the outer rule that is missing where a row runs over the page's edge, or a table has open sides."""
+    first, last = rules[0], rules[-1]
+    before = sorted(first.at(other.middle) - other.start for other in others)[-2:][0]
+    after = sorted(other.end - last.at(other.middle) for other in others)[-2:][0]
+    opening = [Rule(first.along, first.across - before)] if before > _MIN_OVERHANG * unit else []
+    ending = [Rule(last.along, last.across + after)] if after > _MIN_OVERHANG * unit else []
+    return [*opening, *rules, *ending]
+
+
+def _outline(level: tuple[Rule, Rule], upright: tuple[Rule, Rule], unit: float) -> Pixels:
+    (top, bottom), (left, right) = level, upright
+    corners = [crossing(*pair) for pair in ((top, left), (top, right), (bottom, right), (bottom, left), (top, left))]
+    points = []
+    for side, (rule, (start, end)) in enumerate(zip((top, right, bottom, left), pairwise(corners), strict=True)):
+        axis = side % 2
+        along = np.linspace(start[axis], end[axis], 2 + int(abs(end[axis] - start[axis]) / (2 * unit)))
+        across = np.interp(along, rule.along, rule.across)
+        points.append(np.column_stack((across, along) if axis else (along, across)))
+    return np.concatenate(points)

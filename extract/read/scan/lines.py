@@ -1,0 +1,125 @@
+"""Finds the lines of text in a region, and irons each into a straight strip."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from slipbook.extract.read.scan.models import LINE_HEIGHT, Pixels, text_map
+from slipbook.extract.read.scan.rules import Rule, spine
+from slipbook.extract.read.scan.sheet import INK, Sheet, bar, blobs
+
+_DETECTION_UNIT = 11
+_ON_SPINE = 0.3
+# The network marks a shrunken core of each line; this is the ratio by which it was trained to be grown again.
+_UNSHRINK = 1.6
+_MIN_CORE = 0.15
+_SAME_LINE = 0.6
+_STRAY_HEIGHTS = (0.55, 1.7)
+_STRAY_LINE = 1.6
+_MAX_PIECES = 3000
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A stretch of text: the curve along its middle, and its height."""
+
+    spine: Rule
+    height: float
+
+
+@dataclass(frozen=True)
+class Strip:
+    """A line, LINE_HEIGHT high. Column n of `image` was taken round the point `x[n]`, `y[n]` of the region."""
+
+    image: Pixels
+    x: Pixels
+    y: Pixels
+    height: float
+
+
+def text_cores(sheet: Sheet) -> Pixels:
+    """A mask of the cores of the lines. Detection needs far fewer pixels than reading does."""
+    scale = min(1, _DETECTION_UNIT / sheet.unit)
+    height, width = sheet.grey.shape
+    small = cv2.resize(sheet.grey, (int(width * scale) + 1, int(height * scale) + 1), interpolation=cv2.INTER_AREA)
+    return np.asarray(cv2.resize(text_map(small), (width, height)) > _ON_SPINE)
+
+
+def stands_on_end(cores: Pixels, unit: float) -> bool:
+    """Whether most of the text runs up or down."""
+    _, stats = blobs(cores)
+    tall = stats[:, 3] > np.maximum(1.5 * stats[:, 2], 2 * unit)
+    return bool(stats[tall, 4].sum() > stats[~tall, 4].sum())
+
+
+def strips_of(grey: Pixels, cores: Pixels, unit: float) -> list[Strip]:
+    """The lines from the top down."""
+    pieces = _pieces(cores, unit)
+    pieces += _strays(grey, pieces, unit)
+    strips = (_ironed(grey, line) for line in _lines(pieces[:_MAX_PIECES], unit))
+    return sorted((strip for strip in strips if strip), key=lambda strip: float(np.median(strip.y)))
+
+
+def _pieces(cores: Pixels, unit: float) -> list[Piece]:
+    labels, stats = blobs(cores)
+    pieces = []
+    for label, (left, top, width, height, area) in enumerate(stats, 1):
+        thickness = area / width + 1
+        stacked = height > max(1.5 * width, 2 * unit)
+        if min(thickness, width) < _MIN_CORE * unit or stacked:
+            continue
+        margin = _UNSHRINK * width * thickness / (2 * (width + thickness))
+        middle = spine(labels[top : top + height, left : left + width] == label, left, top, 8 * unit)
+        along = np.arange(int(left - margin), int(left + width + margin))
+        pieces.append(Piece(Rule(along, np.interp(along, middle.along, middle.across)), thickness + 2 * margin))
+    return pieces
+
+
+def _strays(grey: Pixels, pieces: Sequence[Piece], unit: float) -> list[Piece]:
+    """Letters that the network passed over, as it often does a lone digit."""
+    seen = np.zeros(grey.shape, np.uint8)
+    for piece in pieces:
+        x, y = piece.spine.along, piece.spine.across
+        edge = np.column_stack((np.append(x, x[::-1]), np.append(y - piece.height / 2, y[::-1] + piece.height / 2)))
+        cv2.fillPoly(seen, [edge.astype(np.int32)], (1,))
+    labels, stats = blobs(cv2.dilate((grey < INK).astype(np.uint8), bar(3, 1)))
+    covered = np.bincount(labels[seen > 0], minlength=len(stats) + 1)[1:]
+    low, high = (share * unit for share in _STRAY_HEIGHTS)
+    missed = (covered < stats[:, 4] / 2) & (stats[:, 3] > low) & (stats[:, 3] < high) & (stats[:, 4] > unit**2 / 8)
+    strays = []
+    for left, top, width, height, _ in stats[missed]:
+        along = np.arange(int(left - unit / 3), int(left + width + unit / 3))
+        strays.append(Piece(Rule(along, np.full(len(along), top + height / 2)), _STRAY_LINE * unit))
+    return strays
+
+
+def _lines(pieces: Sequence[Piece], unit: float) -> list[list[Piece]]:
+    lines: list[list[Piece]] = []
+    for piece in sorted(pieces, key=lambda piece: piece.spine.start):
+        start, y = piece.spine.start, float(piece.spine.across[0])
+        offsets = [abs(line[-1].spine.at(start) - y) for line in lines]
+        if offsets and min(offsets) < _SAME_LINE * unit:
+            line = lines[int(np.argmin(offsets))]
+            line += [piece] if piece.spine.end > line[-1].spine.end else []
+        else:
+            lines.append([piece])
+    return lines
+
+
+def _ironed(grey: Pixels, line: Sequence[Piece]) -> Strip | None:
+    along = np.concatenate([piece.spine.along for piece in line])
+    order = np.argsort(along, kind="stable")
+    across = np.concatenate([piece.spine.across for piece in line])
+    height = float(np.median(np.concatenate([np.full(len(piece.spine.along), piece.height) for piece in line])))
+    step = height / LINE_HEIGHT
+    x = np.arange(along.min(), along.max(), step)
+    y = cv2.blur(np.interp(x, along[order], across[order])[None], (2 * LINE_HEIGHT + 1, 1))[0]
+    rows = y + (np.arange(LINE_HEIGHT)[:, None] - (LINE_HEIGHT - 1) / 2) * step
+    columns = np.broadcast_to(x, rows.shape)
+    image = cv2.remap(grey, columns.astype(np.float32), rows.astype(np.float32), cv2.INTER_CUBIC, borderValue=(255,))
+    # Justified text has gaps far wider than any that the network has seen, so each is cut to one wide space.
+    inked = (image[LINE_HEIGHT // 5 : -LINE_HEIGHT // 8] < INK).any(axis=0)
+    near = cv2.dilate(inked.astype(np.uint8)[None], bar(LINE_HEIGHT / 2, 1))[0] > 0
+    return Strip(image[:, near], x[near], y[near], height) if inked.any() else None

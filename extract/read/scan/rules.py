@@ -1,0 +1,165 @@
+"""The ruled lines of a scanned page, traced as curves, since a photographed page is never flat."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from slipbook.extract.read.scan.models import Pixels
+from slipbook.extract.read.scan.sheet import Sheet, bar, blobs
+
+_FAINT = 28
+_MAX_THICKNESS = 0.45
+_MIN_STROKE = 1.35
+_MAX_HOLE = 1.0
+_MIN_LENGTHS = (3.0, 1.4)
+_MAX_BREAK = 4.0
+_MAX_OFFSET = 0.3
+_DRIFT = 0.012
+_REACH = 0.6
+_LONG = 6.0
+_PAGE_EDGE = 0.012
+_MAX_STROKES = 1500
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """A curve: `across` at each position `along`. For a level rule these are y and x; for an upright one, x and y."""
+
+    along: Pixels
+    across: Pixels
+
+    @property
+    def start(self) -> float:
+        return float(self.along[0])
+
+    @property
+    def end(self) -> float:
+        return float(self.along[-1])
+
+    @cached_property
+    def middle(self) -> float:
+        return float(self.across.mean())
+
+    def at(self, position: float) -> float:
+        return float(np.interp(position, self.along, self.across))
+
+    def cover(self, start: float, end: float) -> float:
+        """The share of that stretch on which the rule was seen."""
+        first, last = np.searchsorted(self.along, (start, end))
+        return float(last - first) / max(1, end - start)
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Rules that touch one another."""
+
+    level: list[Rule]
+    upright: list[Rule]
+
+
+def crossing(level: Rule, upright: Rule) -> tuple[float, float]:
+    """The x and y at which the two meet, or would if they went on."""
+    x = upright.at(level.at(upright.middle))
+    return x, level.at(x)
+
+
+def find_frames(sheet: Sheet) -> list[Frame]:
+    """Underlines, strokes of large letters and the paper's edge belong to no frame."""
+    darkness = 255 - sheet.grey
+    level, upright = (
+        chained(_strokes(np.ascontiguousarray(image), sheet.unit, length), sheet.unit, _MAX_BREAK * sheet.unit)
+        for image, length in zip((darkness, darkness.T), _MIN_LENGTHS, strict=True)
+    )
+    meets = np.array([[_meet(a, b, sheet.unit) for b in upright] for a in level], bool).reshape(
+        len(level), len(upright)
+    )
+    long_level, long_upright = (
+        np.array([rule.end - rule.start > _LONG * sheet.unit for rule in rules], bool) for rules in (level, upright)
+    )
+    for _ in range(2):
+        meets &= (meets.sum(axis=0) + long_upright >= 2)[None, :]
+        meets &= (meets.sum(axis=1) + long_level >= 2)[:, None]
+    return [Frame([level[i] for i in rows], [upright[j] for j in columns]) for rows, columns in _groups(meets)]
+
+
+def chained(pieces: Sequence[Rule], unit: float, max_break: float) -> list[Rule]:
+    """Joins the pieces that continue one another, and gives the rules in order across the page."""
+    rules: list[Rule] = []
+    for piece in sorted(pieces, key=lambda rule: rule.start):
+        misfits = [_misfit(rule, piece, unit, max_break) for rule in rules]
+        if misfits and min(misfits) <= 1:
+            rule = rules.pop(int(np.argmin(misfits)))
+            beyond = piece.along > rule.end
+            piece = Rule(np.append(rule.along, piece.along[beyond]), np.append(rule.across, piece.across[beyond]))
+        rules.append(piece)
+    return sorted(rules, key=lambda rule: rule.middle)
+
+
+def without_rules(sheet: Sheet, frames: Sequence[Frame]) -> Sheet:
+    """The page with its frames painted out, so that no rule is read as a letter."""
+    darkness = 255 - sheet.grey
+    grey = sheet.grey.copy()
+    for frame in frames:
+        for rules, dark, canvas in ((frame.level, darkness, grey), (frame.upright, darkness.T, grey.T)):
+            for rule in rules:
+                _paint_out(rule, dark, canvas, sheet.unit)
+    return Sheet(grey, sheet.unit)
+
+
+def _paint_out(rule: Rule, darkness: Pixels, canvas: Pixels, unit: float) -> None:
+    along = np.arange(max(0, int(rule.start) - 3), min(darkness.shape[1], int(rule.end) + 4))
+    offsets = np.arange(-int(_MAX_THICKNESS * unit), int(_MAX_THICKNESS * unit) + 1)[:, None]
+    rows = np.clip(np.interp(along, rule.along, rule.across).round().astype(int) + offsets, 0, len(darkness) - 1)
+    thickness = (np.percentile(darkness[rows, along], 70, axis=1) > _FAINT).sum()
+    canvas[rows[np.abs(offsets[:, 0]) <= thickness / 2 + 1], along] = 255
+
+
+def _strokes(darkness: Pixels, unit: float, min_length: float) -> list[Rule]:
+    """Thin level strokes. Keeping only what is thin breaks a strike-through at every letter, so it is no rule."""
+    thin = cv2.morphologyEx(darkness, cv2.MORPH_TOPHAT, bar(1, _MAX_THICKNESS * unit)) > _FAINT
+    mask = cv2.morphologyEx(thin.astype(np.uint8), cv2.MORPH_OPEN, bar(_MIN_STROKE * unit, 1))
+    labels, stats = blobs(cv2.morphologyEx(mask, cv2.MORPH_CLOSE, bar(_MAX_HOLE * unit, 1)))
+    edge = _PAGE_EDGE * len(darkness)
+    strokes = []
+    for index in np.argsort(-stats[:, 2], kind="stable")[:_MAX_STROKES]:
+        left, top, width, height, _ = stats[index]
+        if width >= min_length * unit and edge < top + height / 2 < len(darkness) - edge:
+            strokes.append(spine(labels[top : top + height, left : left + width] == index + 1, left, top, unit))
+    return strokes
+
+
+def spine(mask: Pixels, left: int, top: int, smoothing: float) -> Rule:
+    """The middle line of a shape whose mask begins at `left` and `top`."""
+    window = (int(smoothing) | 1, 1)
+    moments = cv2.blur((mask * np.arange(len(mask))[:, None]).sum(axis=0, dtype=np.float64)[None], window)[0]
+    counts = cv2.blur(mask.sum(axis=0, dtype=np.float64)[None], window)[0]
+    return Rule(np.arange(left, left + mask.shape[1]), top + moments / np.maximum(counts, 1e-6))
+
+
+def _misfit(rule: Rule, piece: Rule, unit: float, max_break: float) -> float:
+    """At most 1 if `piece`, which starts later, continues `rule`."""
+    gap = max(0, piece.start - rule.end)
+    if gap > max_break:
+        return np.inf
+    return abs(rule.at(piece.start) - float(piece.across[0])) / (_MAX_OFFSET * unit + _DRIFT * gap)
+
+
+def _meet(level: Rule, upright: Rule, unit: float) -> bool:
+    reach = _REACH * unit
+    x, y = crossing(level, upright)
+    return level.start - reach <= x <= level.end + reach and upright.start - reach <= y <= upright.end + reach
+
+
+def _groups(meets: Pixels) -> list[tuple[Pixels, Pixels]]:
+    groups = []
+    waiting = meets.any(axis=1)
+    while waiting.any():
+        rows = np.arange(len(meets)) == waiting.argmax()
+        while (grown := meets[:, meets[rows].any(axis=0)].any(axis=1)).sum() > rows.sum():
+            rows = grown
+        groups.append((np.flatnonzero(rows), np.flatnonzero(meets[rows].any(axis=0))))
+        waiting &= ~rows
+    return groups

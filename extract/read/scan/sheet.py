@@ -1,0 +1,135 @@
+"""A scanned page made fit to read: evenly lit, the right way up, and level."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+from PIL import Image
+
+from slipbook.extract.read.scan.models import LINE_HEIGHT, Pixels, recognise
+
+INK = 170
+"""Grey levels below this are ink, once the paper is white."""
+
+_SHADE_SCALE = 8
+_SHADE_SPAN = 9
+_DARKEST_PAPER = 40
+_LETTER_HEIGHTS = (7, 160)
+_USUAL_UNIT = 24.0
+_MIN_UNIT = 12.0
+_MIN_LETTERS = 20
+_MAX_SKEW = 20
+_MIN_SKEW = 0.15
+_SAMPLES = 4
+_SAMPLE_UNITS = 16
+_PLAINLY_UPRIGHT = 0.97
+_TURN_ADVANTAGE = 0.05
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Dark ink on white. `unit` is the height of a capital letter in pixels; every threshold is a multiple of it."""
+
+    grey: Pixels
+    unit: float
+
+
+@dataclass(frozen=True)
+class Pose:
+    """The turns that set a page upright, both anticlockwise."""
+
+    quarters: int = 0
+    degrees: float = 0
+
+    def applied(self, image: Image.Image) -> Image.Image:
+        level = image.rotate(self.degrees, Image.Resampling.BILINEAR, expand=True, fillcolor="white")
+        return level.rotate(90 * self.quarters, expand=True)
+
+
+def straightened(image: Image.Image) -> tuple[Sheet, Pose]:
+    """The same image always gives the same pose, so a cut-out made later matches the boxes that were read."""
+    even = _evenly_lit(np.asarray(image.convert("L")))
+    letters = _letters(even)
+    if len(letters) < _MIN_LETTERS:
+        return Sheet(even, _unit(letters)), Pose()
+    degrees = _skew(letters)
+    level = np.asarray(Pose(0, degrees).applied(Image.fromarray(even)))
+    pose = Pose(_quarters(level), degrees)
+    grey = np.ascontiguousarray(np.rot90(level, pose.quarters))
+    return Sheet(grey, _unit(_letters(grey))), pose
+
+
+def bar(width: float, height: float) -> Pixels:
+    """A kernel with odd sides; an even one would shift what it keeps."""
+    return np.ones((int(height) | 1, int(width) | 1), np.uint8)
+
+
+def blobs(mask: Pixels) -> tuple[Pixels, Pixels]:
+    """The label of each pixel, and a row of left, top, width, height and area for each label from 1 on."""
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask.astype(np.uint8))
+    return labels, stats[1:]
+
+
+def _evenly_lit(grey: Pixels) -> Pixels:
+    """Divides by the shade of the bare paper, then deepens pale ink."""
+    height, width = grey.shape
+    size = (max(1, width // _SHADE_SCALE), max(1, height // _SHADE_SCALE))
+    small = cv2.resize(grey, size, interpolation=cv2.INTER_AREA)
+    paper = cv2.blur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, bar(_SHADE_SPAN, _SHADE_SPAN)), (3, 3))
+    shade = cv2.resize(paper, (width, height))
+    even = cv2.divide(grey, shade, scale=255)
+    even[shade < _DARKEST_PAPER] = 255
+    marks = even[even < 215]
+    black = min(float(np.percentile(marks, 10)), 150) if marks.size else 0
+    return cv2.LUT(even, np.clip((np.arange(256) - black) * 255 / (250 - black), 0, 255).astype(np.uint8))
+
+
+def _letters(grey: Pixels) -> Pixels:
+    _, stats = blobs(grey < INK)
+    longer, shorter = stats[:, 2:4].max(axis=1), stats[:, 2:4].min(axis=1)
+    return np.asarray(stats[(longer >= _LETTER_HEIGHTS[0]) & (longer <= _LETTER_HEIGHTS[1]) & (shorter > 2)])
+
+
+def _unit(letters: Pixels) -> float:
+    return max(_MIN_UNIT, float(np.percentile(letters[:, 3], 75))) if len(letters) >= _MIN_LETTERS else _USUAL_UNIT
+
+
+def _skew(letters: Pixels) -> float:
+    """The angle at which the letters fall into the sharpest rows, whether the page stands or lies on its side."""
+    x, y = letters[:, 0] + letters[:, 2] / 2, letters[:, 1] + letters[:, 3] / 2
+    band = _unit(letters) / 3
+
+    def sharpness(degrees: float) -> float:
+        angle = np.radians(degrees)
+        across = y * np.cos(angle) - x * np.sin(angle)
+        counts = np.bincount((across - across.min()).astype(int)).astype(np.float32)[None]
+        rows = cv2.GaussianBlur(counts, (0, 0), band / 2) - cv2.GaussianBlur(counts, (0, 0), band * 4)
+        return float((rows**2).sum())
+
+    tilts = np.arange(-_MAX_SKEW, _MAX_SKEW + 0.1, 0.5)
+    rough = max([*tilts, *(tilts + 90)], key=sharpness)
+    fine = float(max(rough + np.arange(-0.5, 0.51, 0.05), key=sharpness))
+    degrees = round((fine + 45) % 90 - 45, 2)
+    return degrees if abs(degrees) >= _MIN_SKEW else 0
+
+
+def _quarters(grey: Pixels) -> int:
+    """The quarter turns after which a few lines read best. A page that reads badly every way is left as it is."""
+    scores = [_legibility(grey)]
+    if scores[0] < _PLAINLY_UPRIGHT:
+        scores += [_legibility(np.ascontiguousarray(np.rot90(grey, turns))) - _TURN_ADVANTAGE for turns in (1, 2, 3)]
+    return int(np.argmax(scores))
+
+
+def _legibility(grey: Pixels) -> float:
+    unit = _unit(_letters(grey))
+    _, stats = blobs(cv2.morphologyEx((grey < INK).astype(np.uint8), cv2.MORPH_CLOSE, bar(unit, 1)))
+    lines = stats[(stats[:, 3] > 0.7 * unit) & (stats[:, 3] < 2.5 * unit) & (stats[:, 2] > 5 * unit)]
+    scores = []
+    for left, top, width, height, _ in lines[len(lines) // (2 * _SAMPLES) :: len(lines) // _SAMPLES + 1]:
+        margin = height // 6
+        strip = grey[max(0, top - margin) : top + height + margin, left : left + min(width, int(_SAMPLE_UNITS * unit))]
+        letters = recognise(cv2.resize(strip, (strip.shape[1] * LINE_HEIGHT // len(strip), LINE_HEIGHT)))
+        # Letters that were not read at all count against the line.
+        scores.append(sum(letter.confidence for letter in letters) / max(len(letters), strip.shape[1] / unit * 0.8))
+    return float(np.median(scores)) if scores else 0
