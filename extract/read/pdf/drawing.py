@@ -1,7 +1,8 @@
-"""What a page draws besides text: straight rules, filled areas, other shapes and images."""
+"""What a page draws besides text: straight rules, other shapes and images."""
 
 import ctypes
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import pairwise, repeat
 
@@ -9,11 +10,12 @@ import numpy as np
 import pypdfium2.raw as raw
 
 from slipbook.extract.read.pdf import native
-from slipbook.extract.read.pdf.geometry import Matrix, View, area, common, moved, then
+from slipbook.extract.read.pdf.geometry import Matrix, Placed, View, area, common, moved, near, then
 from slipbook.extract.read.pdf.native import Handle
 from slipbook.model import Box
 
 RULE_THICKNESS = 3.2
+HAIRLINE = 1.6
 SLANT = 0.6
 PAPER_WHITE = 250
 RECTANGLE_POINTS = 5
@@ -31,7 +33,6 @@ class Drawing:
     """
 
     rules: list[Box] = field(default_factory=list)
-    fills: list[Box] = field(default_factory=list)
     shapes: list[Box] = field(default_factory=list)
     images: list[Box] = field(default_factory=list)
     texts: list[int] = field(default_factory=list)
@@ -55,6 +56,19 @@ def overprinted(texts: Sequence[int], read: set[int]) -> set[int]:
     return {address for index in np.flatnonzero(same) for address in pairs[index]}
 
 
+@contextmanager
+def hiding(drawing: Drawing, places: Sequence[Placed], view: View) -> Iterator[None]:
+    """Leaves the text at those places out of any rendering, for a picture's margin often lies under the next line."""
+    texts = native.handles(drawing.texts) if places else []
+    boxes = [Box(*bounds) for bounds in moved(_bounds(texts), view.matrix).tolist()]
+    hidden = [text for text, box in zip(texts, boxes, strict=True) if any(near(place, box, -1) for place in places)]
+    native.numbers("FPDFPageObj_SetIsActive", hidden, repeat(0))
+    try:
+        yield
+    finally:
+        native.numbers("FPDFPageObj_SetIsActive", hidden, repeat(1))
+
+
 def _add_objects(drawing: Drawing, addresses: list[int], matrix: Matrix, page: Box) -> None:
     objects = native.handles(addresses)
     kinds = np.array(native.numbers("FPDFPageObj_GetType", objects))
@@ -70,12 +84,21 @@ def _add_objects(drawing: Drawing, addresses: list[int], matrix: Matrix, page: B
         largest = max(range(len(boxes)), key=lambda index: area(boxes[index]))
         if area(boxes[largest]) > max(map(area, drawing.images), default=0):
             drawing.painted_over = len(drawing.texts) + sum(index < images[largest] for index in texts)
-        drawing.images += [box for box in boxes if area(box)]
+        for box in filter(area, boxes):
+            _add_image(drawing, box)
     drawing.texts += [addresses[index] for index in texts]
     # pdfium stops following forms at a fixed depth, which bounds this recursion.
     for form in (objects[index] for index in of_kind(raw.FPDF_PAGEOBJ_FORM)):
         inner = native.children("FPDFFormObj_GetObject", form, native.entry("FPDFFormObj_CountObjects")(form))
         _add_objects(drawing, inner, then(_matrix(form), matrix), page)
+
+
+def _add_image(drawing: Drawing, box: Box) -> None:
+    """Word draws a dotted border as hundreds of images, each of two pixels."""
+    if min(box.x1 - box.x0, box.bottom - box.top) > HAIRLINE:
+        drawing.images.append(box)
+    else:
+        _add_rule(drawing, box, SLANT / 4)
 
 
 def _matrix(thing: Handle) -> Matrix:
@@ -139,7 +162,7 @@ def _add_paths(drawing: Drawing, paths: Sequence[Handle], matrix: Matrix, page: 
         if not (fill or stroke) or box.x0 > box.x1 or box.top > box.bottom:
             continue
         if not stroke and count <= RECTANGLE_POINTS and min(box.x1 - box.x0, box.bottom - box.top) <= RULE_THICKNESS:
-            _add_area(drawing, box)
+            _add_rule(drawing, box)
         elif (outlines := _square_outlines(path, count, matrix)) is None:
             drawing.shapes += [shape for shape in _visible([path], matrix, page) if area(shape)]
         else:
@@ -168,19 +191,18 @@ def _square_outlines(path: Handle, count: int, matrix: Matrix) -> list[list[Poin
 def _add_outline(drawing: Drawing, outline: Sequence[Point], filled: bool, stroked: bool) -> None:
     box = _extent(outline)
     if filled or min(box.x1 - box.x0, box.bottom - box.top) <= SLANT:
-        _add_area(drawing, box)
+        _add_rule(drawing, box)
     if stroked and min(box.x1 - box.x0, box.bottom - box.top) > SLANT:
         for side in pairwise(outline):
-            _add_area(drawing, _extent(side))
+            _add_rule(drawing, _extent(side))
 
 
-def _add_area(drawing: Drawing, box: Box) -> None:
+def _add_rule(drawing: Drawing, box: Box, least_excess: float = SLANT) -> None:
+    """Shaded areas and the square dots at the corners of cells are no rules."""
     width, height = box.x1 - box.x0, box.bottom - box.top
-    if min(width, height) > RULE_THICKNESS:
-        drawing.fills.append(box)
-    elif width > height + SLANT:
+    if height <= RULE_THICKNESS and width > height + least_excess:
         middle = (box.top + box.bottom) / 2
         drawing.rules.append(Box(box.x0, middle, box.x1, middle))
-    elif height > width + SLANT:
+    elif width <= RULE_THICKNESS and height > width + least_excess:
         middle = (box.x0 + box.x1) / 2
         drawing.rules.append(Box(middle, box.top, middle, box.bottom))

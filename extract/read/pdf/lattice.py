@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from slipbook.extract.read.pdf.geometry import Placed, around, linked, near
+from slipbook.extract.read.pdf.geometry import Placed, around, holds_middle, linked, near
 from slipbook.model import Box
 
 SNAP = 2.0
 JOIN = 2.5
 SHORTEST_EDGE = 5.0
 NARROWEST_CELL = 4.5
+SLIVER = 10.0
 SHORTEST_OPEN_SIDE = 9.0
 LEAST_WALL_SHARE = 0.6
 MOST_EDGES = 600
@@ -176,3 +177,25 @@ def tightened(lattice: Lattice) -> Lattice:
         Span(row_at[s.row], column_at[s.column], row_at[s.end_row], column_at[s.end_column]) for s in lattice.spans
     ]
     return Lattice([lattice.xs[column] for column in columns], [lattice.ys[row] for row in rows], sorted(spans))
+
+
+def without_slivers(lattice: Lattice, pieces: Sequence[Placed]) -> Lattice:
+    """Rows pasted from different tables disagree about their borders by a few points, which makes no new column."""
+    thin = [column for column, (x0, x1) in enumerate(pairwise(lattice.xs)) if x1 - x0 < SLIVER]
+    if not thin or len(thin) == len(lattice.xs) - 1:
+        return lattice
+    box, owners = lattice.box, lattice.owners()
+    worded = {owners[lattice.position(piece)] for piece in pieces if holds_middle(box, piece)}
+    xs, spans = list(lattice.xs), {span: span for span in lattice.spans}
+    for column in reversed(thin):
+        alone = [old for old, span in spans.items() if (span.column, span.end_column) == (column, column + 1)]
+        if worded.isdisjoint(alone):
+            del xs[column or 1]
+            spans = {
+                old: span._replace(
+                    column=span.column - (span.column > column), end_column=span.end_column - (span.end_column > column)
+                )
+                for old, span in spans.items()
+                if old not in alone
+            }
+    return tightened(Lattice(xs, lattice.ys, list(spans.values())))

@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from slipbook.extract.pages import Element, Grid, GridCell, Picture
+from slipbook.extract.read.pdf.borderless import Carry, find_borderless
 from slipbook.extract.read.pdf.figures import Figure, find_figures
-from slipbook.extract.read.pdf.geometry import area, around, common, holds, holds_middle, rounded
+from slipbook.extract.read.pdf.geometry import Placed, area, around, common, holds, holds_middle, rounded
 from slipbook.extract.read.pdf.glyphs import ASKEW
-from slipbook.extract.read.pdf.lattice import NARROWEST_CELL, Lattice, Span, lattice_of, networks
-from slipbook.extract.read.pdf.lines import Setting, lines_from, rows_of, text_of, turned_line, turned_rows
+from slipbook.extract.read.pdf.lattice import NARROWEST_CELL, Lattice, Span, lattice_of, networks, without_slivers
+from slipbook.extract.read.pdf.lines import Row, Setting, lines_from, rows_of, text_of, turned_line, turned_rows
 from slipbook.extract.read.pdf.pieces import Piece
 from slipbook.model import Box
 
@@ -16,48 +17,76 @@ DEEPEST_NESTING = 4
 WIDE_TABLE = 0.5
 MOSTLY = 0.8
 
-Snapshot = Callable[[Box], str]
-"""Keeps a picture of that part of the page and gives its key."""
+Snapshot = Callable[[Box, Sequence[Placed]], str]
+"""Keeps a picture of that part of the page, without the words at those places, and gives its key."""
 
 
 @dataclass
 class Content:
-    """`edges` are straight rules; `marks` are images and every other kind of drawing."""
+    """`edges` are straight rules; `marks` are images and all other drawing; `blocks` are already arranged."""
 
     pieces: list[Piece] = field(default_factory=list)
     edges: list[Box] = field(default_factory=list)
     marks: list[Box] = field(default_factory=list)
+    blocks: list[Element] = field(default_factory=list)
 
 
-def arrange(content: Content, setting: Setting, snapshot: Snapshot, depth: int = 0) -> tuple[Element, ...]:
-    blocks: list[Element] = []
+def arrange(
+    content: Content, setting: Setting, snapshot: Snapshot, carry: Carry | None = None, depth: int = 0
+) -> tuple[Element, ...]:
+    """`carry` is given for a whole page, and is left ready for the next one."""
     for network in networks(content.edges) if depth < DEEPEST_NESTING else ():
-        if any(holds(_box(block), around(network), NARROWEST_CELL) for block in blocks):
+        if any(holds(_box(block), around(network), NARROWEST_CELL) for block in content.blocks):
             continue
         lattice = lattice_of(network)
-        if lattice and _is_table(lattice, content, setting.frame):
+        if lattice and _is_table(lattice := without_slivers(lattice, content.pieces), content, setting.frame):
             cells, content = _share_out(content, lattice)
-            blocks.append(_grid(lattice, cells, setting, snapshot, depth))
+            filled = {
+                span: arrange(cell, _within(setting, lattice, span), snapshot, depth=depth + 1)
+                for span, cell in cells.items()
+            }
+            content.blocks.append(_grid(lattice, filled, setting.page, ruled=True))
+    content = _with_pictures(content, setting, snapshot)
+    rows = _upright_rows(content)
+    page = setting.frame if carry else None
+    for lattice in find_borderless(rows, [_box(block) for block in content.blocks], content.edges, page, carry):
+        cells, content = _share_out(content, lattice)
+        filled = {
+            span: _flow(cell, _upright_rows(cell), _within(setting, lattice, span)) for span, cell in cells.items()
+        }
+        content.blocks.append(_grid(lattice, filled, setting.page, ruled=False))
+        rows = _upright_rows(content)
+    return _flow(content, rows, setting)
+
+
+def _upright_rows(content: Content) -> list[Row]:
+    return rows_of([piece for piece in content.pieces if not piece.turn])
+
+
+def _within(setting: Setting, lattice: Lattice, span: Span) -> Setting:
+    return setting._replace(frame=lattice.box_of(span))
+
+
+def _with_pictures(content: Content, setting: Setting, snapshot: Snapshot) -> Content:
     figures = find_figures(content.marks, content.edges, content.pieces)
-    blocks += [_picture(figure, setting, snapshot) for figure in figures]
+    if not figures:
+        return content
     labels = {piece.order for figure in figures for piece in figure.pieces}
     pieces = [piece for piece in content.pieces if piece.order not in labels]
-    rows = rows_of(piece for piece in pieces if not piece.turn)
-    return _in_order(lines_from(rows, setting), blocks, pieces, setting)
+    pictures = [_picture(figure, pieces, setting, snapshot) for figure in figures]
+    return Content(pieces, content.edges, [], [*content.blocks, *pictures])
 
 
 def _box(element: Element) -> Box:
     return element.box or Box(0, 0, 0, 0)
 
 
-def _in_order(
-    lines: Sequence[Element], blocks: Sequence[Element], pieces: Sequence[Piece], setting: Setting
-) -> tuple[Element, ...]:
+def _flow(content: Content, rows: Sequence[Row], setting: Setting) -> tuple[Element, ...]:
     """Turned lines stay together, ahead of the text beside them; a slanting watermark comes after everything."""
-    turned = turned_rows(pieces)
+    lines, blocks, turned = lines_from(rows, setting), content.blocks, turned_rows(content.pieces)
     if not blocks and not turned:
         return tuple(lines)
-    placed = [((_box(line).top + _box(line).bottom) / 2, line) for line in lines]
+    placed: list[tuple[float, Element]] = [((_box(line).top + _box(line).bottom) / 2, line) for line in lines]
     placed += [(_box(block).top, block) for block in sorted(blocks, key=lambda block: _box(block).x0)]
     for row in turned:
         beside = [other.top for other in turned if other.top < row.bottom and row.top < other.bottom]
@@ -76,9 +105,9 @@ def _is_table(lattice: Lattice, content: Content, frame: Box) -> bool:
         return True
     marks = [mark for mark in content.marks if area(common(mark, box)) and not holds(mark, box)]
     astride = [m for m in marks if area(common(m, lattice.box_of(owners[lattice.position(m)]))) < MOSTLY * area(m)]
-    if len(astride) > len(worded) / 2:
+    if len(astride) > len(worded) / 2 or (not worded and marks):
         return False
-    return len(worded) > 1 or box.x1 - box.x0 > WIDE_TABLE * (frame.x1 - frame.x0)
+    return (len(worded) > 1 and not marks) or box.x1 - box.x0 > WIDE_TABLE * (frame.x1 - frame.x0)
 
 
 def _share_out(content: Content, lattice: Lattice) -> tuple[dict[Span, Content], Content]:
@@ -91,6 +120,10 @@ def _share_out(content: Content, lattice: Lattice) -> tuple[dict[Span, Content],
     for mark in content.marks:
         inside = area(common(box, mark)) > MOSTLY * area(mark)
         (cells[owners[lattice.position(mark)]] if inside else rest).marks.append(mark)
+    for block in content.blocks:
+        cell = owners[lattice.position(_box(block))]
+        inside = area(common(lattice.box_of(cell), _box(block))) > MOSTLY * area(_box(block))
+        (cells[cell] if inside else rest).blocks.append(block)
     for edge in content.edges:
         if not holds(box, edge, NARROWEST_CELL):
             rest.edges.append(edge)
@@ -107,17 +140,16 @@ def _clear_of_border(edge: Box, cell: Box) -> bool:
     return cell.x0 + NARROWEST_CELL <= edge.x0 <= cell.x1 - NARROWEST_CELL
 
 
-def _grid(lattice: Lattice, cells: dict[Span, Content], setting: Setting, snapshot: Snapshot, depth: int) -> Grid:
+def _grid(lattice: Lattice, cells: dict[Span, tuple[Element, ...]], page: int, *, ruled: bool) -> Grid:
     rows = [[GridCell(covered=True)] * (len(lattice.xs) - 1) for _ in lattice.ys[1:]]
-    for span, content in cells.items():
-        box = rounded(lattice.box_of(span))
-        elements = arrange(content, setting._replace(frame=box), snapshot, depth + 1)
+    for span, elements in cells.items():
         across, down = span.end_column - span.column, span.end_row - span.row
-        rows[span.row][span.column] = GridCell(elements, across, down, box=box)
-    return Grid(tuple(map(tuple, rows)), setting.page, rounded(lattice.box))
+        rows[span.row][span.column] = GridCell(elements, across, down, box=rounded(lattice.box_of(span)))
+    return Grid(tuple(map(tuple, rows)), page, rounded(lattice.box), ruled)
 
 
-def _picture(figure: Figure, setting: Setting, snapshot: Snapshot) -> Picture:
+def _picture(figure: Figure, others: Sequence[Piece], setting: Setting, snapshot: Snapshot) -> Picture:
     box = rounded(figure.box)
+    image = snapshot(box, [piece for piece in others if area(common(box, piece))])
     width, height = round(box.x1 - box.x0, 2), round(box.bottom - box.top, 2)
-    return Picture(snapshot(box), setting.page, box, text_of(figure.pieces), width, height)
+    return Picture(image, setting.page, box, text_of(figure.pieces), width, height)

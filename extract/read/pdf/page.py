@@ -1,53 +1,112 @@
 """One page of a PDF as a page of the model."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from functools import partial
 
-from slipbook.extract.pages import Page
+import pypdfium2.raw as raw
+
+from slipbook.extract.pages import Element, Page, lines_of
+from slipbook.extract.read.images import keep, png_of
+from slipbook.extract.read.pdf.borderless import Carry
 from slipbook.extract.read.pdf.decoration import decorate
-from slipbook.extract.read.pdf.drawing import Drawing, read_drawing
-from slipbook.extract.read.pdf.geometry import area, holds_middle
+from slipbook.extract.read.pdf.drawing import Drawing, hiding, read_drawing
+from slipbook.extract.read.pdf.geometry import Placed, area, holds_middle
 from slipbook.extract.read.pdf.glyphs import Style, read_glyphs
 from slipbook.extract.read.pdf.lattice import merged
-from slipbook.extract.read.pdf.layout import Content, Snapshot, arrange
+from slipbook.extract.read.pdf.layout import Content, arrange
 from slipbook.extract.read.pdf.lines import Setting
+from slipbook.extract.read.pdf.ornaments import UNREAD, with_symbols, without_ornaments
 from slipbook.extract.read.pdf.pieces import Piece, join_glyphs
 from slipbook.extract.read.pdf.source import Sheet
-from slipbook.model import Box
+from slipbook.model import Box, Doubt
 
-PAGE_IMAGE = 0.7
+PAGE_IMAGE = 0.75
 STAMP_MARGIN = 0.08
 MOST_STAMP_CHARACTERS = 200
 OUTLINED_LETTERS = 200
+FIGURE_SCALE = 2
+FIGURE_PIXELS = 4_000_000
+MOST_WORDS_SHOWN = 10
+MOSTLY_UNREAD = 0.5
+
+EDITING_ANNOTATIONS = {raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_STRIKEOUT, raw.FPDF_ANNOT_CARET, raw.FPDF_ANNOT_REDACT}
+DEVANAGARI = re.compile("[\u0900-\u097f]")
 
 
-def read_page(sheet: Sheet, number: int, snapshot: Snapshot) -> Page:
-    view = sheet.view
-    drawing = read_drawing(sheet.page, view)
-    pieces, rules = [], drawing.rules
-    if glyphs := read_glyphs(sheet.text, view, drawing):
-        style, rules = decorate(glyphs, rules)
-        pieces = join_glyphs(glyphs, style, rules)
-    width, height = round(view.width, 2), round(view.height, 2)
-    backdrop = sum(map(area, drawing.images)) > PAGE_IMAGE * area(view.box)
-    if _is_only_picture(pieces, drawing, view.box, backdrop):
+def read_page(sheet: Sheet, number: int, images: dict[str, bytes], carry: Carry) -> Page:
+    page = sheet.view.box
+    drawing, pieces, rules = _contents(sheet)
+    width, height = round(page.x1, 2), round(page.bottom, 2)
+    if _is_only_picture(pieces, drawing, page):
+        carry.columns = None
         return Page(number, width=width, height=height, scanned=True)
-    scanned = _is_text_layer(pieces, drawing, backdrop)
-    marks = [mark for mark in (*drawing.images, *drawing.shapes) if area(mark) < PAGE_IMAGE * area(view.box)]
-    elements = arrange(Content(pieces, merged(rules), marks), Setting(number, view.box, scanned), snapshot)
-    return Page(number, elements, width, height, scanned)
+    scanned = _is_text_layer(pieces, drawing, page)
+    pieces, pictures = with_symbols(pieces, [] if scanned else drawing.images)
+    content = Content(pieces, merged(rules), without_ornaments(pictures, drawing.shapes, pieces))
+    elements = arrange(content, Setting(number, page, scanned), partial(_snapshot, sheet, drawing, images), carry)
+    return Page(number, elements, width, height, scanned, tuple(_doubts(sheet, number, pieces, elements)))
 
 
-def _is_only_picture(pieces: Sequence[Piece], drawing: Drawing, page: Box, backdrop: bool) -> bool:
-    """A scan often carries a few real words: a file number at its head, or the scanner's name at its foot."""
+def is_only_picture(sheet: Sheet) -> bool:
+    drawing, pieces, _ = _contents(sheet)
+    return _is_only_picture(pieces, drawing, sheet.view.box)
+
+
+def _contents(sheet: Sheet) -> tuple[Drawing, list[Piece], list[Box]]:
+    """The drawing, the text, and the rules that do not decorate it."""
+    drawing = read_drawing(sheet.page, sheet.view)
+    glyphs = read_glyphs(sheet.text, sheet.view, drawing)
+    if glyphs is None:
+        return drawing, [], drawing.rules
+    style, rules = decorate(glyphs, drawing.rules)
+    return drawing, join_glyphs(glyphs, style, rules), rules
+
+
+def _is_covered(drawing: Drawing, page: Box) -> bool:
+    return sum(map(area, drawing.images)) > PAGE_IMAGE * area(page)
+
+
+def _is_only_picture(pieces: Sequence[Piece], drawing: Drawing, page: Box) -> bool:
+    """Whether the wording can be had only by looking: a scan, letters drawn as outlines, or a font with no meanings.
+
+    A scan often carries a few real words: a file number at its head, or the scanner's name at its foot.
+    """
     if not pieces:
         return bool(drawing.images) or len(drawing.shapes) > OUTLINED_LETTERS
-    body = Box(0, STAMP_MARGIN * page.bottom, page.x1, (1 - STAMP_MARGIN) * page.bottom)
-    return backdrop and sum(len(piece.text) for piece in pieces if holds_middle(body, piece)) < MOST_STAMP_CHARACTERS
-
-
-def _is_text_layer(pieces: Sequence[Piece], drawing: Drawing, backdrop: bool) -> bool:
-    """OCR programs make their words invisible, or paint the page's image over them."""
-    hidden = sum(len(piece.text) for piece in pieces if piece.style & Style.HIDDEN.value)
-    if hidden > sum(len(piece.text) for piece in pieces) / 2:
+    text = "".join(piece.text for piece in pieces)
+    if text.count(UNREAD) > MOSTLY_UNREAD * len(text):
         return True
-    return backdrop and drawing.painted_over > len(drawing.texts) / 2
+    if not _is_covered(drawing, page) or _is_hidden(pieces):
+        return False
+    body = Box(0, STAMP_MARGIN * page.bottom, page.x1, (1 - STAMP_MARGIN) * page.bottom)
+    return sum(len(piece.text) for piece in pieces if holds_middle(body, piece)) < MOST_STAMP_CHARACTERS
+
+
+def _is_hidden(pieces: Sequence[Piece]) -> bool:
+    hidden = Style.HIDDEN.value
+    return sum(len(piece.text) * (1 if piece.style & hidden else -1) for piece in pieces) > 0
+
+
+def _is_text_layer(pieces: Sequence[Piece], drawing: Drawing, page: Box) -> bool:
+    """OCR programs make their words invisible, or paint the page's image over them."""
+    return _is_hidden(pieces) or (_is_covered(drawing, page) and drawing.painted_over > len(drawing.texts) / 2)
+
+
+def _snapshot(sheet: Sheet, drawing: Drawing, images: dict[str, bytes], box: Box, words: Sequence[Placed]) -> str:
+    with hiding(drawing, words, sheet.view):
+        return keep(png_of(sheet.render(box, FIGURE_SCALE, FIGURE_PIXELS, annotated=False)), images)
+
+
+def _doubts(sheet: Sheet, number: int, pieces: Sequence[Piece], elements: Sequence[Element]) -> Iterator[Doubt]:
+    if not EDITING_ANNOTATIONS.isdisjoint(sheet.annotations()):
+        message = (
+            f"Page {number} has words typed in or struck out with a PDF editor's comment tools; they are not read."
+        )
+        yield Doubt("annotated", message)
+    if any(UNREAD in piece.text for piece in pieces):
+        # Hindi conjuncts seldom have meanings in a PDF, and only the English half is read.
+        texts = [line.text for line in lines_of(elements) if UNREAD in line.text and not DEVANAGARI.search(line.text)]
+        if texts:
+            message = f"Page {number} has symbols that are printed without their meaning; each is shown as {UNREAD}."
+            yield Doubt("unread_symbol", message, tuple(texts[:MOST_WORDS_SHOWN]))

@@ -51,7 +51,9 @@ def join_glyphs(glyphs: Glyphs, style: Ints, rules: Sequence[Box]) -> list[Piece
     new_owner = glyphs.owner != _before(glyphs.owner)
     elsewhere = (np.abs(glyphs.base - _before(glyphs.base)) > BASELINE_WOBBLE * size) | (gap < BACKSTEP)
     apart = (gap > WORD_GAP) | (glyphs.guessed & (gap > GUESSED_WORD_GAP))
-    spaced = glyphs.typed | (apart & ~_letter_spaced(gap, apart & ~glyphs.typed & ~elsewhere))
+    spaced = glyphs.typed | (
+        apart & ~_letter_spaced(gap, apart & ~glyphs.typed & ~elsewhere & _between_letters(glyphs.code))
+    )
     breaks = elsewhere | (gap > WIDE_GAP) | _ruled_off(glyphs, spaced | new_owner, rules)
     askew = glyphs.turn == ASKEW
     spaced, breaks = np.where(askew, glyphs.typed, spaced), breaks & ~askew
@@ -69,6 +71,11 @@ def join_glyphs(glyphs: Glyphs, style: Ints, rules: Sequence[Box]) -> list[Piece
 
 def _before(values: Floats | Ints) -> Floats:
     return np.concatenate((values[:1], values[:-1]))
+
+
+def _between_letters(codes: Ints) -> Flags:
+    letter = ((codes | 0x20) >= ord("a")) & ((codes | 0x20) <= ord("z"))
+    return letter & np.concatenate(([False], letter[:-1]))
 
 
 def _letter_spaced(gap: Floats, untyped: Flags) -> Flags:

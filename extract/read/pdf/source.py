@@ -1,6 +1,7 @@
 """Opening a PDF and its pages, one thread at a time, with each failure as one plain line."""
 
 import ctypes
+import math
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -14,7 +15,7 @@ from PIL import Image
 
 from slipbook.extract.read import limits
 from slipbook.extract.read.pdf import native
-from slipbook.extract.read.pdf.geometry import View
+from slipbook.extract.read.pdf.geometry import View, area
 from slipbook.model import Box, InputError
 
 LOCK = threading.RLock()
@@ -38,15 +39,24 @@ class Sheet:
     view: View
     extra_turns: int
 
-    def render(self, box: Box, scale: float) -> Image.Image:
+    def render(self, box: Box, scale: float, most_pixels: int, *, annotated: bool = True) -> Image.Image:
+        scale = min(scale, math.sqrt(most_pixels / max(area(box), 1)))
         left, top = round(box.x0 * scale), round(box.top * scale)
         width, height = max(round(box.x1 * scale) - left, 1), max(round(box.bottom * scale) - top, 1)
         whole = round(self.view.width * scale), round(self.view.height * scale)
         with closing(pdfium.PdfBitmap.new_native(width, height, raw.FPDFBitmap_BGRx)) as bitmap:
             raw.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, WHITE)
             page = ctypes.cast(self.page, raw.FPDF_PAGE)
-            raw.FPDF_RenderPageBitmap(bitmap, page, -left, -top, *whole, self.extra_turns, raw.FPDF_ANNOT)
+            raw.FPDF_RenderPageBitmap(bitmap, page, -left, -top, *whole, self.extra_turns, raw.FPDF_ANNOT * annotated)
             return Image.frombytes("RGB", (width, height), bitmap.buffer, "raw", "BGRX", bitmap.stride)
+
+    def annotations(self) -> list[int]:
+        """The kind of each."""
+        count = native.entry("FPDFPage_GetAnnotCount")(self.page)
+        opened = native.handles(native.children("FPDFPage_GetAnnot", self.page, count))
+        kinds = native.numbers("FPDFAnnot_GetSubtype", opened)
+        native.numbers("FPDFPage_CloseAnnot", opened)
+        return kinds
 
 
 class Source:

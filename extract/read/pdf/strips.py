@@ -1,0 +1,98 @@
+"""Printed rows seen as phrases with white space between them: the raw material of borderless tables."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from slipbook.extract.read.pdf.lines import Row
+from slipbook.extract.read.pdf.pieces import WIDE_GAP
+
+NARROWEST_GUTTER = 5.0
+LONGEST_LABEL = 32
+
+_NUMBER = r"(?:\d{1,4}[A-Za-z]?|[ivxlIVXL]{1,6}|[A-Za-z]|([a-z])\1)"
+_NAMES = r"notes?|rule|para|item|step|case|example|explanation|exception|proviso|[gs]\.? ?r|n\.?b|no"
+# What hangs in the margin of a paragraph: numbers, bullets, and a word or two with a colon.
+_LABEL_PART = re.compile(rf"(?i:{_NAMES})|{_NUMBER}|\d+(?:st|nd|rd|th)")
+_LEAD_IN = re.compile(r"[\w./]+(?: \w+)? ?:[-– ]*")
+_WORD = re.compile(r"(?i:[gs]\.? ?r(?![a-z])|notes?(?=\d))|[^\W_]+")
+
+
+class Phrase(NamedTuple):
+    """`first` and `last` are the places of its pieces in the file."""
+
+    text: str
+    x0: float
+    x1: float
+    first: int
+    last: int
+
+    @property
+    def is_label(self) -> bool:
+        if len(self.text) > LONGEST_LABEL:
+            return False
+        return all(map(_LABEL_PART.fullmatch, _WORD.findall(self.text))) or bool(_LEAD_IN.fullmatch(self.text))
+
+
+class Gutter(NamedTuple):
+    x0: float
+    x1: float
+
+    def left_by(self, phrases: Iterable[Phrase]) -> list["Gutter"]:
+        """The parts that stay white. The phrases are in order from the left."""
+        parts, start = [], self.x0
+        for phrase in phrases:
+            if phrase.x1 > start and phrase.x0 < self.x1:
+                parts.append(Gutter(start, phrase.x0))
+                start = phrase.x1
+        return [part for part in (*parts, Gutter(start, self.x1)) if part.x1 - part.x0 >= NARROWEST_GUTTER]
+
+    def narrowed(self, phrases: Iterable[Phrase]) -> "Gutter | None":
+        """Columns are mostly set flush left, so the part that counts is the one next to the column on the right."""
+        parts = self.left_by(phrases)
+        return parts[-1] if parts else None
+
+
+class Strip(NamedTuple):
+    row: Row
+    phrases: list[Phrase]
+
+    @property
+    def first(self) -> int:
+        return min(phrase.first for phrase in self.phrases)
+
+    @property
+    def last(self) -> int:
+        return max(phrase.last for phrase in self.phrases)
+
+
+def strip_of(row: Row) -> Strip:
+    phrases: list[Phrase] = []
+    for piece in row.pieces:
+        if phrases and piece.x0 - phrases[-1].x1 < max(WIDE_GAP * row.size, NARROWEST_GUTTER):
+            text, x0, x1, first, last = phrases.pop()
+            text += " " * piece.spaced + piece.text
+            phrases.append(Phrase(text, x0, max(x1, piece.x1), min(first, piece.order), max(last, piece.order)))
+        else:
+            phrases.append(Phrase(piece.text, piece.x0, piece.x1, piece.order, piece.order))
+    return Strip(row, phrases)
+
+
+def abreast(strips: Sequence[Strip], index: int) -> list[Phrase]:
+    """The row's phrases with those of the next row if that is only part of a line lower, as in centred cells."""
+    strip = strips[index]
+    if index + 1 < len(strips) and strips[index + 1].row.base - strip.row.base < 0.85 * strip.row.size:
+        return sorted((*strip.phrases, *strips[index + 1].phrases), key=lambda phrase: phrase.x0)
+    return strip.phrases
+
+
+def gutters_in(phrases: Sequence[Phrase]) -> list[Gutter]:
+    """The white space that runs between all these phrases."""
+    if len(phrases) < 2:
+        return []
+    ordered = sorted(phrases, key=lambda phrase: phrase.x0)
+    return Gutter(ordered[0].x0, ordered[-1].x0).left_by(ordered)
+
+
+def column_of(phrase: Phrase, gutters: Sequence[Gutter]) -> int:
+    return sum(phrase.x0 + phrase.x1 > gutter.x0 + gutter.x1 for gutter in gutters)
