@@ -10,7 +10,7 @@ from slipbook.extract.book.outline import Opening
 from slipbook.extract.book.rules import Stretch, address_of, rule_of
 from slipbook.extract.book.schemes import Scheme, chapter_of
 from slipbook.extract.book.spine import Start
-from slipbook.extract.book.text import Item, Text
+from slipbook.extract.book.text import Item, Text, place_of
 from slipbook.extract.book.tree import grow
 from slipbook.model import Address, Kind, Series, Step
 from slipbook.model.numerals import to_roman
@@ -22,10 +22,11 @@ def body_of(items: Sequence[Item], outline: Sequence[Opening], scheme: Scheme) -
     for number, opening in enumerate(outline):
         end = outline[number + 1].position if number + 1 < len(outline) else len(items)
         text, rest = items[opening.position], items[opening.position + 1 : end]
-        assert isinstance(text, Text)
         if opening.start:
             body.add_rule(opening.start, rest)
-        elif opening.caption:
+        elif opening.caption and opening.caption.kind is Kind.PASSAGE:
+            body.add_passage([text, *rest])
+        elif isinstance(text, Text):
             ahead = next((later.start for later in outline[number + 1 : number + 3] if later.start), None)
             body.add_division(opening, text, rest, ahead)
     body.end_rule()
@@ -74,6 +75,15 @@ class _Body:
         if self.stretches:
             (self.group or self.chapter or self.volume).adopt(rule_of(self.stretches))
             self.stretches = []
+
+    def add_passage(self, items: Sequence[Item]) -> None:
+        self.end_rule()
+        node = Node(steps=(Step(Kind.PASSAGE),), place=place_of(items[0]))
+        if len(items) == 1 and isinstance(items[0], Text) and items[0].is_title:
+            node.heading, node.history = items[0].words, items[0].history
+        else:
+            grow(node, pieces_of(items, weighty=False))
+        (self.chapter if self.chapter and not node.heading else self.group or self.chapter or self.volume).adopt(node)
 
     def _enter_chapter(self, start: Start) -> None:
         """Makes the chapter that a number shows, where its caption is not printed or is only a picture."""

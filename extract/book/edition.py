@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from slipbook.extract.book.body import body_of
-from slipbook.extract.book.divisions import caption_of
+from slipbook.extract.book.captions import caption_of, set_apart, with_unprinted
 from slipbook.extract.book.findings import number_findings, page_findings, tree_findings
 from slipbook.extract.book.flow import flow_of
 from slipbook.extract.book.front import front_of, identity_of, latest_slip
@@ -12,9 +12,9 @@ from slipbook.extract.book.nodes import Node
 from slipbook.extract.book.outline import outline_of
 from slipbook.extract.book.profile import Profile, read_profile
 from slipbook.extract.book.spine import spine_of
-from slipbook.extract.book.text import Item
+from slipbook.extract.book.styled import is_styled, read_styled
 from slipbook.extract.pages import Document, Line
-from slipbook.model import Book, Edition, Finding, InputError, walk, with_identities
+from slipbook.model import Book, Edition, Finding, InputError, Place, walk, with_identities
 
 GENERAL_RULES = "G&SR"
 
@@ -22,13 +22,22 @@ GENERAL_RULES = "G&SR"
 def read_edition(documents: Sequence[Document], *, profile: str | None = None) -> Edition:
     """The book that the documents make up, in the order given. `profile` is TOML text; see docs/editions.md."""
     settings = read_profile(profile)
+    if is_styled(documents):
+        return read_styled(documents)
     marked = [mark_matching(mark_furniture(document), settings.furniture) for document in documents]
     return _read(marked, settings)
 
 
 def _read(documents: Sequence[Document], profile: Profile) -> Edition:
-    items: list[Item] = [item for document in documents for item in flow_of(list(document.elements()), document.file)]
-    heads = [e.text for document in documents for e in document.elements() if isinstance(e, Line) and e.furniture]
+    furniture = [
+        (Place(document.file, element.page), element.text)
+        for document in documents
+        for element in document.elements()
+        if isinstance(element, Line) and element.furniture
+    ]
+    heads = [head for _, head in furniture]
+    flow = (item for document in documents for item in flow_of(list(document.elements()), document.file))
+    items = with_unprinted(set_apart(flow), furniture)
     captions = {index: caption for index, item in enumerate(items) if (caption := caption_of(item))}
     numbered = next(iter(captions), len(items))
     general = identity_of(items[:numbered], heads).short_title == GENERAL_RULES

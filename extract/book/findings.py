@@ -42,11 +42,11 @@ def _page_faults(page: Page, words: str, seen: dict[str, int]) -> Iterator[tuple
 def number_findings(spine: Spine) -> Iterator[Finding]:
     """Rule numbers that are misprinted, out of order, or come after a gap."""
     for volume in spine.volumes:
-        for start in volume:
+        for last, start in zip([None, *volume], volume, strict=False):
             if start.number.misprinted:
                 printed = start.text.words[: start.number.end].strip()
                 yield _about(spine, start, "misprinted_number", f"is printed as '{printed}'")
-            if not start.in_order:
+            if not start.in_order and last and last.in_order:
                 yield _about(spine, start, "number_out_of_order", "is out of order; it is kept where it is printed")
         keys = {start.key for start in volume if not start.in_order}
         for before, after in pairwise(start for start in volume if start.in_order):

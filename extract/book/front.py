@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from slipbook.extract.book.nodes import Node
 from slipbook.extract.book.tags import slip_numbers
-from slipbook.extract.book.text import Inset, Item, Text, is_phrase
+from slipbook.extract.book.text import Inset, Item, Text, is_phrase, place_of
 from slipbook.extract.titles import book_named, edition_named, railway_named
 from slipbook.model import Address, Kind, Paragraph, Step
 
@@ -46,8 +46,7 @@ def front_of(items: Sequence[Item]) -> list[Node]:
     for item in items:
         heads = _is_heading(item)
         if heads or not nodes:
-            place = item.place if isinstance(item, Text) else item.block.place
-            nodes.append(Node(Address(steps=(Step(Kind.FRONT, str(len(nodes) + 1)),)), place=place))
+            nodes.append(Node(Address(steps=(Step(Kind.FRONT, str(len(nodes) + 1)),)), place=place_of(item)))
         node = nodes[-1]
         node.history += item.history
         if isinstance(item, Inset):

@@ -24,8 +24,9 @@ HEAD_OPENING = 7  # letters and digits that the running heads of different chapt
 
 _PAGE_OF = r"page(?: no)?[ .:\-]{0,3}\d{1,4} ?(?:of|/) ?\d{1,4}"
 _FIXED = re.compile(
-    rf"{_PAGE_OF}|\(?p\.? ?t\.? ?o\.?\)?|[.… ]{{0,9}}\(?cont(?:inue)?d?[.…\- ]{{1,12}}(?:on )?(?:page|p)?[ ./\-]{{0,3}}"
-    r"\(?\d{0,3}\)?[/\-. ]{0,3}|(?:replacement|(?:inserted )?new|inserted|revised) ?page ?(?:no)?[ .:]{0,3}\d.{0,80}",
+    rf"{_PAGE_OF}|\(?p\.? ?t\.? ?o\.?\)?|[.… ]{{0,9}}\(?cont(?:inue)?d?[.…\- ]{{1,12}}(?:(?:on|in|from) )?(?:next )?(?:page|p)?[ ./\-]{{0,3}}"
+    r"\(?\d{0,3}[A-Z]?\)?[/\-. ]{0,3}|\W{0,3}(?:blank ?page|(?:this )?page (?:is )?(?:\w+ly )?(?:left|kept) blank.{0,15})\W{0,3}"
+    r"|(?:replacement|(?:inserted )?new|inserted|revised) ?page ?(?:no)?[ .:]{0,3}\d.{0,80}",
     re.I,
 )
 _WITH_PAGE = re.compile(rf"(?:^{_PAGE_OF}\b|\b{_PAGE_OF}$)", re.I)
@@ -37,6 +38,7 @@ _CONTINUATION_HEAD = re.compile(
     r"para ?no[ .:]{1,3}(\d{1,3}(?:\.\d{1,3}){1,5})(?: ?\(\w{1,4}\))*(?:\W*contd?\W*)?", re.I
 )
 
+_COUNT = re.compile(r"[\-– ]{0,2}(\d{1,4})(?: ?-? ?[A-Z])?[\-– ]{0,2}")
 _OF_A_FORM = re.compile(r"__|…|\.{4}|\bform\b.{0,12}\d", re.I)
 _OF_A_SLIP = re.compile(r"(?i:amendment|correction|slip)|\bAC?S\b")
 
@@ -55,6 +57,7 @@ def mark_furniture(document: Document) -> Document:
     spots = _by_wording(texts) | _by_position(pages, texts)
     if not any(page.height for page in pages):
         spots |= _beside_page_numbers(texts, spots)
+    spots |= set(_stray_page_numbers(pages, texts, spots))
     spots |= set(_continuation_heads(pages, texts, spots))
     return _with_furniture(document, spots)
 
@@ -208,6 +211,16 @@ def _beside_page_numbers(texts: dict[_Spot, str], spots: set[_Spot]) -> set[_Spo
         if len(group) >= (2 if caption and caption.kind is Kind.CHAPTER else MIN_REPEATS):
             heads |= group if len({texts[spot].lower() for spot in group}) * 2 <= len(group) else set()
     return heads
+
+
+def _stray_page_numbers(pages: Sequence[Page], texts: dict[_Spot, str], spots: set[_Spot]) -> Iterator[_Spot]:
+    """On a page that shows no number at its edge, a lone number that fits between its neighbours' is the page's."""
+    numbers = {spot: int(m[1]) for spot, text in texts.items() if len(text) < 9 and (m := _COUNT.fullmatch(text))}
+    known = {p: number for (p, e), number in numbers.items() if (p, e) in spots}
+    for (p, e), number in numbers.items():
+        near = (known.get(q) for q in range(p - 2 * NEAR_PAGES, p + 2 * NEAR_PAGES + 1))
+        if pages[p].height and p not in known and number > 9 and any(n and abs(n - number) <= NEAR_PAGES for n in near):
+            yield p, e
 
 
 def _continuation_heads(pages: Sequence[Page], texts: dict[_Spot, str], spots: set[_Spot]) -> Iterator[_Spot]:

@@ -59,8 +59,8 @@ _DOTTED = re.compile(rf"{_QUOTE}(\d{{1,2}}(?:\.\d{{1,2}}){{1,6}})(?: ?\.(?![\d.]
 _STOPPED = re.compile(
     rf"{_QUOTE}(?:(\d{{1,3}}[A-Za-z]?) ?\.(?![\d.])|([ivxl]{{1,7}}|[IVXL]{{1,7}}|[A-Za-z]) ?\.(?= |$|[A-Z][a-z]{{2}}))"
 )
-_BARE = re.compile(r"(\d{1,2}|[IVX]{2,4})(?= [A-Z‘“(])")
-_INITIALS = re.compile(r" ?[A-Za-z]\.")
+_BARE = re.compile(r"(\d{1,2}|[IVX]{2,4}|[ivx]{1,4}|[a-h])(?= (?:[A-Z][a-z ]|(?<=\d )(?:[A-Z‘“(]|[a-z]\))))")
+_INITIALS = re.compile(r" ?(?:[A-Za-z]|No)\.")
 
 _PREFIX = r"(?:(?P<sr>S\.? ?R)|(?P<gr>G\.? ?R)|(?i:rule|para))[ .]{0,3}(?:(?i:no)[.: ]{1,2})?"
 _NUMBER = re.compile(
@@ -70,20 +70,20 @@ _NUMBER = re.compile(
 _SPLIT_NUMBER = re.compile(r" (\d{1,2}(?:\.\d{1,2}){1,6})")
 _SUB_RULE_NUMBER = re.compile(r" ?\((\d{1,3})\)((?:\.\d{1,2}){1,4})")
 _LETTER_PART = re.compile(r"\.([A-Z])(?=\.(?: |$))")
-_NUMBER_CLOSE = re.compile(r"(?: ?\.(?!\.\.)){0,2}(?: ?[:\-–—](?![\d]))?")
+_NUMBER_CLOSE = re.compile(r"(?: ?\.(?!\.\.)){0,2}(?: ?[:\-–—](?![\d])){0,2}")
 
 _ASIDE = re.compile(
     rf"{_QUOTE}(?:(?P<note>Notes?|NOTES?|N\.B\.?)|Explanation|EXPLANATION)"
     r"(?:[ -]{0,3}(?P<label>\d{1,2}|[IVX]{1,4})(?= ?[:.\-–—]))?(?:(?: ?[:.;\-–—―]){1,4}|$|(?= ?\(\w{1,3}\)))"
 )
-_PROVISO = re.compile(rf"{_QUOTE}(?:Provided|PROVIDED),? (?i:that|further|also|always|however)\b")
+_PROVISO = re.compile(rf"{_QUOTE}(?i:provided),? (?i:that|further|also|always|however)\b")
 _DIVISION = re.compile(
-    r"(?P<kind>(?i:chapter|appendix|annexure|part|section))(?![a-z])[ :\-–—.]{0,4}(?:(?i:no)\.? ?)?[‘“\"'„(]?"
+    r"(?P<kind>(?i:chapter|appendix|annexures?|part|section))(?![a-z])[ :\-–—.]{0,4}(?:(?i:no)\.? ?)?[‘“\"'„(]?"
     r"(?:(?P<label>\d{1,2} ?- ?[A-Z]{1,2} ?\d{1,2}|[A-Z]-\d{1,2}|\d{1,3}[A-Z]?|[IVXL]{1,7}(?:-[A-Z])?|[A-Z]\d{0,2})"
     r"(?![\w&]|\.\d)[’”\"'‟)]?|$)"
 )
 _FORM = re.compile(
-    r"(?i:form)(?: ?(?i:no)\b)?[ .:]{1,3}(?P<label>[A-Z][A-Za-z]{0,3}(?:[/.-] ?[A-Z]{0,2})? ?[/.-]? ?\d{1,5}"
+    r"(?i:(?:specimen )?form)(?: ?(?i:no)\b)?[ .:]{1,3}(?P<label>[A-Z][A-Za-z]{0,3}(?:[/.-] ?[A-Z]{0,2})? ?[/.-]? ?\d{1,5}"
     r"(?: ?- ?[A-Z]|[A-Z]| ?\(\w{1,3}\))?)\.?$"
 )
 
@@ -132,6 +132,13 @@ def readings_of(token: str) -> tuple[Reading, ...]:
     return tuple(found)
 
 
+def follows(before: Label | None, after: Label | None) -> bool:
+    """Whether the second label can be the next after the first."""
+    if before is None or after is None:
+        return False
+    return any(a.family is b.family and (a.path[0] + 1,) == b.path for a in before.readings for b in after.readings)
+
+
 def read_number(words: str) -> Number | None:
     """The rule number that the words begin with: `4.01.`, `S.R.4.09-1`, `SR 1.02(5).01`, `405A`."""
     match = _NUMBER.match(words)
@@ -162,7 +169,9 @@ def read_aside(words: str) -> Caption | None:
 def read_caption(words: str) -> Caption | None:
     """`CHAPTER - IV`, `Annexure: 3-A7`, or a line that holds only a form's number."""
     if match := _DIVISION.match(words):
-        return Caption(Kind(match["kind"].capitalize()), (match["label"] or "").replace(" ", ""), match.end())
+        return Caption(
+            Kind(match["kind"].capitalize().removesuffix("s")), (match["label"] or "").replace(" ", ""), match.end()
+        )
     if match := _FORM.match(words):
         return Caption(Kind.FORM, re.sub(r"(?<=[/.-]) | (?=[-/(])", "", match["label"]), match.end())
     return None

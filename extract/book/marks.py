@@ -1,18 +1,21 @@
 """Cuts paragraphs at their labels, giving the marks that nesting is solved over."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
 from slipbook.extract.book.headings import heading_end
-from slipbook.extract.book.labels import Family, Label, read_aside, read_label
+from slipbook.extract.book.labels import Caption, Family, Label, follows, read_aside, read_caption, read_label
 from slipbook.extract.book.text import BOLD, Inset, Item, Text, leads_in
 from slipbook.model import Address, Kind, Step
 
 WEIGHTY_WORDS = 12
 MAX_CHAIN = 5
 
+_CITED = re.compile(r" ?(?:[,&]|(?:and|to|or) ?[(\d]|(?:above|below)\b(?! the| a)|of (?i:sub|rule|para|[GS]\.?R))")
+_INNER_NOTE = re.compile(r"(?<=[.)] )(?=(?:Note|NOTE) ?:)")
+_INNER_LABEL = re.compile(r"(?:[.;:]|[;,] (?:and|or)) (?=\(?\w{1,4}\) ?[A-Za-z‘“])")
 _FIRST = {Family.DIGIT: "1", Family.LETTER: "a", Family.ROMAN: "i", Family.CAPITAL: "A", Family.CAPITAL_ROMAN: "I"}
 
 
@@ -21,9 +24,10 @@ class Rank(IntEnum):
 
     CLAUSE = 0
     DIVISION = 1
-    FORM = 2
+    PART = 2
     RULE = 3
-    ASIDE = 4
+    FORM = 4
+    ASIDE = 5
 
 
 @dataclass(eq=False)
@@ -32,7 +36,7 @@ class Mark:
 
     A rule has an `address`; a division or aside has a `step`; a clause has a `label`. A `chained` mark shares a
     line with the one before, which is its parent. `pin` is its depth in its rule, where the print spells that out.
-    It is `announced` after a lead-in, and `parted` from the mark before by unlabelled matter. An SR `interrupts` its
+    It is `announced` after a lead-in, and `parted` from the mark before by unlabelled matter, which may be a title (`titled`). An SR `interrupts` its
     GR, and is `weighed` where the GR is bold and the SR is not.
     """
 
@@ -48,6 +52,7 @@ class Mark:
     pin: int | None = None
     announced: bool = False
     parted: bool = False
+    titled: bool = False
     interrupts: bool = False
     weighed: bool = False
 
@@ -70,6 +75,9 @@ def opened(mark: Mark, *, weighty: bool) -> list[Mark]:
     while len(marks) <= MAX_CHAIN:
         last = marks[-1]
         label = _inner_label(last.body.words)
+        if label and last.label and label[:2] == last.label[:2] and not _is_first(label):
+            last.body = last.body.after(label.end)  # typed once more after an automatic number
+            label = None
         if label is None and last.rank is not Rank.ASIDE:
             end = heading_end(last.body, rule=last.rank is not Rank.CLAUSE, weighty=weighty and last.source.bold)
             last.heading, last.body = last.body.words[:end], last.body.after(end) if end else last.body
@@ -88,8 +96,12 @@ def _inner_label(words: str) -> Label | None:
     label = read_label(words)
     if label is None or len(label.parts) > 1 or not label.shape:
         return None
-    listed = words[label.end :].lstrip().startswith((",", "&", "and (", "to (", "or (", "above", "below"))
-    return label if not listed and (label.shape != "." or _is_first(label)) else None
+    return label if not is_cited(words[label.end :]) and (label.shape != "." or _is_first(label)) else None
+
+
+def is_cited(rest: str) -> bool:
+    """Whether the words after a label show it to be part of a citation: "(a) to (c)", "(ii) above"."""
+    return bool(_CITED.match(rest))
 
 
 def _is_first(label: Label) -> bool:
@@ -102,28 +114,64 @@ def clause_mark(text: Text, label: Label) -> Mark:
 
 
 def pieces_of(items: Sequence[Item], *, weighty: bool) -> list[Piece]:
-    """Wording in which nothing has a rule number: clauses, asides and what lies between them."""
+    """Wording in which nothing has a rule number: clauses, asides, forms and what lies between them."""
     pieces: list[Piece] = []
-    for item in items:
+    form = None
+    for item in (piece for whole in items for piece in _unrun(whole)):
         if isinstance(item, Inset):
             pieces.append(item)
-        elif (aside := read_aside(item.words)) and (not item.wrap or item.words[: aside.end][-1:] != "."):
+        elif (aside := read_aside(item.words)) and not (item.wrap and _reads_on(item.words[: aside.end], item)):
             printed = item.words[: aside.end].strip()
             mark = Mark(Rank.ASIDE, printed, item, item.after(aside.end), step=Step(aside.kind, aside.label))
             pieces += [mark] if aside.kind is Kind.PROVISO else opened(mark, weighty=weighty)
         elif label := read_label(item.words):
             pieces += opened(clause_mark(item, label), weighty=weighty)
+        elif (caption := read_caption(item.words)) and caption.kind is Kind.FORM and _opens_form(item, caption, form):
+            form = caption.label
+            pieces.append(Mark(Rank.FORM, item.words, item, item.before(0), step=Step(Kind.FORM, form)))
         else:
             pieces.append(item)
     return pieces
+
+
+def _reads_on(printed: str, text: Text) -> bool:
+    """Whether a line that begins like an aside is only the rest of a sentence, as "provided that" can be."""
+    return text.words[0].islower() or text.wrap > 1 or (bool(printed) and ":" not in printed)
+
+
+def _opens_form(text: Text, caption: Caption, last: str | None) -> bool:
+    return not text.wrap and text.words[0].isupper() and not text.words.endswith(".") and caption.label != last
+
+
+def _unrun(item: Item) -> Iterator[Item]:
+    """Parts a paragraph where the next clause of its list, or a note, was typed on without a break."""
+    while isinstance(item, Text) and (seam := _seam(item.words)):
+        rest = item.after(seam)
+        rest.wrap, rest.history, item.history = int(not read_aside(rest.words)), item.history, []
+        yield item.before(seam)
+        item = rest
+    yield item
+
+
+def _seam(words: str) -> int:
+    note = _INNER_NOTE.search(words, 8) if "Note" in words or "NOTE" in words else None
+    own = read_label(words) if words.count(")") > 1 else None
+    for match in _INNER_LABEL.finditer(words, own.end, note.start() if note else len(words)) if own else ():
+        label = read_label(words, match.end())
+        if own and label and label.shape == own.shape and follows(own, label) and not is_cited(words[label.end :]):
+            return match.end()
+    return note.start() if note else 0
 
 
 def prepared(pieces: Sequence[Piece]) -> list[Piece]:
     """Frees a list's first item from the sentence that leads into it, and notes what stands before each mark."""
     done: list[Piece] = []
     seen: set[tuple[Family, tuple[int, ...]]] = set()
+    titled = False
     for piece in pieces:
+        titled = titled or (isinstance(piece, Text) and piece.is_title)
         if isinstance(piece, Mark):
+            piece.titled, titled = titled, False
             if piece.label and done and not piece.chained and not piece.source.wrap:
                 done += _hidden_first(done, piece.label, seen)
             before = done[-1] if done else None

@@ -6,16 +6,19 @@ in (h) (i) (ii) (i) (j), the first (i) is roman and the second a letter.
 """
 
 from collections.abc import Iterator, Sequence
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from slipbook.extract.book.labels import Family, Reading
-from slipbook.extract.book.marks import Mark, Rank, label_is_bold
+from slipbook.extract.book.marks import Mark, Rank, is_cited, label_is_bold
 from slipbook.extract.book.paragraphs import SHIFT
+from slipbook.model.numerals import to_roman
 
 ROOT = -1
 BEAM = 10
 MARGIN = 7.0
 MAX_DEPTH = 12
+LONGEST = 99  # items in a list
 
 NEW_LIST = 0.5
 LONELY = 1.5
@@ -23,13 +26,14 @@ OTHER_SHAPE = 1.2
 OTHER_WEIGHT = 0.6
 RESTART = 4.0
 SKIP = 3.0
+MISPRINT = 2.2
 REPEAT = 5.0
 DISORDER = 7.0
 AS_TEXT = (9.0, 2.0, 0.0)  # by `Text.wrap`
 AS_LABEL = (0.0, 0.3, 3.0)
 BARE_AS_TEXT = 2.5
 INDENT_STEP = 14.0  # points of misalignment that cost 1
-LEAVING = {Rank.DIVISION: 3.5, Rank.FORM: 6.0, Rank.RULE: 1.0, Rank.ASIDE: 0.0}
+LEAVING = {Rank.DIVISION: 3.5, Rank.PART: 3.5, Rank.FORM: 3.5, Rank.RULE: 1.0, Rank.ASIDE: 0.0}
 BARRED = 100.0
 
 
@@ -39,6 +43,7 @@ class Placing(NamedTuple):
     parent: int
     continues: bool = False
     fault: str = ""
+    meant: str = ""
 
 
 class _Level(NamedTuple):
@@ -91,7 +96,8 @@ def _moves(marks: Sequence[Mark], index: int, state: _State) -> Iterator[_Move]:
             level = _Level(index, reading, not counts_on)
             yield 0.0 if counts_on else cost, (*stack[:depth], level), Placing(_parent(stack, depth), counts_on)
     else:
-        weak = not mark.label.shape or (len(mark.label.parts) > 1 and mark.body.words[:1].islower())
+        decimal = len(mark.label.parts) > 1 and mark.body.words[:1].islower()
+        weak = not mark.label.shape or decimal or is_cited(mark.body.words) or mark.label.readings[0].path[0] > LONGEST
         yield min(AS_TEXT[mark.source.wrap], BARE_AS_TEXT if weak else BARRED), stack, None
         yield from _clause_moves(marks, index, stack, mark.label.readings)
 
@@ -124,18 +130,37 @@ def _clause_moves(
         if closing >= BARRED:
             return
         parent, kept = _parent(stack, depth), stack[:depth]
+        if level and level.reading and (meant := _meant(level.reading, mark)):
+            counted = level.reading._replace(path=(level.reading.path[0] + 1,), inserted=False)
+            yield closing + MISPRINT, (*kept, _Level(index, counted)), Placing(parent, True, "", meant)
         for reading in readings:
             if level and other and level.reading and level.reading.family is reading.family:
                 cost, fault = _sibling_cost(level.reading, reading, other, mark)
                 if cost < BARRED and _fits_parent(kept, level.reading, reading):
                     yield closing + cost, (*kept, _Level(index, reading)), Placing(parent, fault != "restart", fault)
                     continue
+            if level and level.reading and _extends(level.reading, reading):
+                continue
             if depth < MAX_DEPTH and not (other and other.rank and other.rank is not Rank.ASIDE):
                 cost, fault = _opening_cost(marks, kept, reading, mark, other)
                 lonely = LONELY if level and level.lonely else 0.0
-                yield closing + cost + lonely, (*kept, _Level(index, reading, True)), Placing(parent, False, fault)
+                yield (
+                    closing + cost + lonely,
+                    (*kept, _Level(index, reading, len(reading.path) == 1)),
+                    Placing(parent, False, fault),
+                )
         if level:
             closing += LONELY * level.lonely + (1.0 if mark.announced and depth == len(stack) - 1 else 0.0)
+
+
+def _meant(before: Reading, mark: Mark) -> str:
+    """The next label of a list, if this one is that in the wrong case, or is `I` or `1` for the letter l."""
+    assert mark.label
+    printed, count = mark.label.parts[0], before.path[0] + 1
+    if before.family is Family.LETTER and count <= len(ascii_lowercase):
+        meant = ascii_lowercase[count - 1]
+        return meant if printed == meant.upper() or (meant == "l" and printed in ("I", "1")) else ""
+    return printed.lower() if before.family is Family.ROMAN and printed == to_roman(count).upper() else ""
 
 
 def _leaving_cost(barrier: Mark, mark: Mark) -> float:
@@ -186,7 +211,7 @@ def _sibling_cost(before: Reading, after: Reading, other: Mark, mark: Mark) -> t
     cost, fault = _count_cost(before, after)
     assert other.label and mark.label
     if fault == "restart" and mark.parted:
-        cost -= 2.0
+        cost -= 3.0 if mark.titled else 2.0
     if other.label.shape != mark.label.shape:
         cost += OTHER_SHAPE / 2 if {other.label.shape, mark.label.shape} in ({"()", ")"}, {".", ""}) else OTHER_SHAPE
     if label_is_bold(other) != label_is_bold(mark) and not other.chained:

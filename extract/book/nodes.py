@@ -57,9 +57,14 @@ class Node:
     def adopt(self, child: "Node") -> None:
         """What seemed to be closing text becomes a passage, to keep its place before the new child."""
         if self.closing and not self._hosts(child):
-            self.children.append(Node(steps=(Step(Kind.PASSAGE),), blocks=self.closing, place=self.closing_place))
-            self.closing = []
+            self.passage()
         self.children.append(child)
+
+    def passage(self) -> "Node":
+        """Makes a child of the closing text."""
+        self.children.append(Node(steps=(Step(Kind.PASSAGE),), blocks=self.closing, place=self.closing_place))
+        self.closing = []
+        return self.children[-1]
 
     def _hosts(self, child: "Node") -> bool:
         series = [node.address.series if node.address else None for node in (self, child)]

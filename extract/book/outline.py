@@ -7,12 +7,15 @@ from typing import NamedTuple
 from slipbook.extract.book.labels import Caption, count_of, read_label, readings_of
 from slipbook.extract.book.schemes import SERIAL, chapter_of
 from slipbook.extract.book.spine import Spine, Start
-from slipbook.extract.book.text import Item, Text, is_phrase
-from slipbook.model import Kind
+from slipbook.extract.book.text import Item, Text, ends_sentence, is_phrase
+from slipbook.model import Kind, Series
+from slipbook.model.content import block_lines
 
 GROUP_TITLE_LINES = 2
+GROUP_TITLE_WORDS = 25
 VOLUME_REACH = 6
 
+_OF_CHAPTER = re.compile(r"\W{0,3}(?:note\W{1,4})?this chapter (?:has|contains|includes)\b", re.I)
 _CONTINUED = re.compile(r"\bcont(?:inue)?d\b", re.I)
 
 
@@ -34,23 +37,38 @@ def outline_of(items: Sequence[Item], captions: Mapping[int, Caption], spine: Sp
     done = 0
     for volume in spine.volumes:
         before: Start | None = None
-        for start in volume:
-            if before and _continues(start, before):
+        for last, start in zip([None, *volume], volume, strict=False):
+            if last and _continues(start, last):
                 continue
             gap = {i: captions[i] for i in range(done, start.position) if i in captions}
             found = _chapters(gap, start, before, spine)
             if before is None and len(spine.volumes) > 1:
                 found += _volume(gap, found[0].position if found else start.position)
             found += _groups(items, gap, start, max([done, *(opening.position + 1 for opening in found)]))
+            end = min([start.position, *(opening.position for opening in found)])
             if openings:
-                found += _annexes({i: c for i, c in gap.items() if i < min([start.position, *(o[0] for o in found)])})
+                found += _annexes({i: caption for i, caption in gap.items() if i < end}, last=False)
+            if before and chapter_of(before.key) != chapter_of(start.key):
+                found += _chapter_notes(items, done, min([end, *(opening.position for opening in found)]))
             openings += [*sorted(found, key=lambda opening: opening.position), Opening(start.position, start=start)]
             before, done = start if start.in_order or not before else before, start.position + 1
     rest = {i: caption for i, caption in captions.items() if i >= done}
-    annexes = list(_annexes(rest))
-    last = spine.volumes[-1][-1] if spine.volumes else None
+    annexes = list(_annexes(rest, last=True))
+    final = spine.volumes[-1][-1] if spine.volumes else None
     ahead = {i: caption for i, caption in rest.items() if not annexes or i < annexes[0].position}
-    return [*openings, *_empty_chapters(ahead, chapter_of(last.key) if last else 0, None), *annexes]
+    after = [*_empty_chapters(ahead, chapter_of(final.key) if final else 0, None), *annexes]
+    notes = _chapter_notes(items, done, after[0].position if after else len(items)) if openings else []
+    return [*openings, *notes, *after]
+
+
+def _chapter_notes(items: Sequence[Item], start: int, end: int) -> list[Opening]:
+    """A closing note on "this chapter", which may be the head of a table, is no part of the last rule."""
+    for position in range(start, end):
+        item = items[position]
+        lines = [item.words] if isinstance(item, Text) else block_lines([item.block])
+        if lines and _OF_CHAPTER.match(lines[0]):
+            return [Opening(position, Caption(Kind.PASSAGE, "", 0))]
+    return []
 
 
 def _continues(start: Start, before: Start) -> bool:
@@ -96,27 +114,43 @@ def _groups(items: Sequence[Item], gap: Mapping[int, Caption], start: Start, flo
         near = start.position - position <= GROUP_TITLE_LINES
         if (caption.kind is Kind.SECTION and (numbered or near)) or (caption.kind is Kind.PART and near):
             return [Opening(position, caption)]
-    if start.number.series.value == "SR":
-        return []
-    for position in range(start.position - 1, max(start.position - 1 - GROUP_TITLE_LINES, floor - 1), -1):
+    return [] if start.number.series is Series.SR else _titles(items, start.position, floor)
+
+
+def _titles(items: Sequence[Item], rule: int, floor: int) -> list[Opening]:
+    """`B. Speed of Trains` opens a part. A title with no label only stands between two rules."""
+    for position in range(rule - 1, max(rule - 1 - GROUP_TITLE_LINES, floor - 1), -1):
         text = items[position]
-        if not isinstance(text, Text) or not text.is_title or text.words.endswith(":"):
+        if not isinstance(text, Text) or not (text.is_title or (text.bold and _is_short(text.words))):
             break
         label = read_label(text.words)
-        if label and label.parts[0].isupper() and label.shape == "." and (text.centred or text.bold):
+        if label and label.parts[0].isupper() and label.shape == "." and not text.words.endswith(":"):
             return [Opening(position, Caption(Kind.PART, label.parts[0], label.end))]
+        before = items[position - 1] if position > floor > 0 else None
+        if not label and text.is_title and isinstance(before, Text) and ends_sentence(before.words):
+            return [] if ends_sentence(text.words) else [Opening(position, Caption(Kind.PASSAGE, "", 0))]
     return []
 
 
-def _annexes(captions: Mapping[int, Caption]) -> Iterator[Opening]:
-    """Appendices in their order, and the annexures that no appendix holds."""
-    last: Caption | None = None
+def _is_short(words: str) -> bool:
+    return words.count(" ") < GROUP_TITLE_WORDS and "shall" not in words
+
+
+def _annexes(captions: Mapping[int, Caption], *, last: bool) -> Iterator[Opening]:
+    """Appendices in their order, and the annexures that no appendix holds.
+
+    Unless they come `last` in the book, an appendix after an annexure is one that the annexure quotes.
+    """
+    before: Caption | None = None
     for position, caption in captions.items():
-        if caption.kind not in (Kind.APPENDIX, Kind.ANNEXURE) or (last and caption[:2] == last[:2]):
+        if caption.kind not in (Kind.APPENDIX, Kind.ANNEXURE) or (before and caption[:2] == before[:2]):
             continue
-        if last and last.kind is Kind.APPENDIX and not (caption.kind is Kind.APPENDIX and _comes_after(caption, last)):
+        appendix = caption.kind is Kind.APPENDIX
+        if before and before.kind is Kind.APPENDIX and not (appendix and _comes_after(caption, before)):
             continue
-        last = caption
+        if before and before.kind is Kind.ANNEXURE and appendix and not last:
+            continue
+        before = caption
         yield Opening(position, caption)
 
 

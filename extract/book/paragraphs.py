@@ -23,6 +23,7 @@ _CITES = re.compile(
 _OPEN_BRACKET = re.compile(r"\([^()]{3,90}$")
 _CLOSES_BRACKET = re.compile(r"[^()]{1,40}\)")
 _BROKEN_WORD = re.compile(r"([A-Za-z]{2,})-$")
+_LISTS = re.compile(r"\b(?:unless|be|that|shall|line|of|are|is)-$")
 _WORD = re.compile(r"[a-z]+(?:-[a-z]+)*")
 
 
@@ -105,6 +106,7 @@ def _wrap(group: list[_Row], row: _Row, measure: Measure) -> int:
     if _CITES.search(before.words[-14:]):
         return 2
     stopped = _STOPS.search(before.words[-8:]) and not _closes_bracket(before, row)
+    stopped = stopped and not (row.words[0].islower() and _is_broken(before.words) and not read_label(row.words))
     return 0 if stopped and may_open(row.words) and row.line.opens is not False else 1
 
 
@@ -114,7 +116,7 @@ def _runs_on(group: list[_Row], row: _Row, measure: Measure) -> bool:
         return True
     if line.heading or before.line.heading:
         return False
-    stopped = bool(_STOPS.search(before.words[-8:]))
+    stopped = bool(_STOPS.search(before.words[-8:])) and not (row.words[0].islower() and _is_broken(before.words))
     mid_sentence = not stopped and row.words[0].islower() and not read_label(row.words)
     if line.box and before.line.box:
         return _runs_on_in_print(group, row, measure, stopped=stopped, mid_sentence=mid_sentence)
@@ -145,6 +147,10 @@ def _runs_on_in_print(group: list[_Row], row: _Row, measure: Measure, *, stopped
     if _all_bold(before) != _all_bold(row) and before.weights[-1] != row.weights[0]:
         return full and not stopped and not is_phrase(before.words)
     return full and not (stopped and not same_page and not row.words[0].islower())
+
+
+def _is_broken(words: str) -> bool:
+    return words[-1] == "-" and words[-2:-1].isalpha() and not _LISTS.search(words[-12:])
 
 
 def _all_bold(row: _Row) -> bool:

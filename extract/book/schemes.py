@@ -28,6 +28,9 @@ class Scheme(NamedTuple):
         number = self._spelt(words)
         if number is None or not self._fits(number):
             return None
+        again = self._spelt(words[number.end :].lstrip())
+        if again and again.parts == number.parts and len(words[: number.end]) > 3:
+            return number._replace(end=len(words) - len(words[number.end :].lstrip()) + again.end)
         return number
 
     def _spelt(self, words: str) -> Number | None:

@@ -167,13 +167,16 @@ def _run(starts: Sequence[Start], scheme: Scheme) -> tuple[list[Start], float]:
     twins = {starts[index].key: starts[index] for index in chosen}
     run: list[Start] = []
     last = starts[chosen[0]]
-    on_run = set(chosen)
+    waiting = chosen[::-1]
     for index in range(chosen[0], len(starts)):
         start = starts[index]
-        if index in on_run:
+        if waiting and index == waiting[-1]:
+            waiting.pop()
             run.append(last := start)
         elif _stands_alone(start, last, twins.get(start.key), scheme):
-            run.append(start._replace(in_order=start.key == run[-1].key))
+            in_order = start.key == last.key or (bool(waiting) and start.key == starts[waiting[-1]].key)
+            run.append(start._replace(in_order=in_order))
+            last = start if in_order else last
     return run, score
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
-from slipbook.extract.book.labels import read_label
+from slipbook.extract.book.labels import follows, read_label
 from slipbook.extract.book.text import Inset, Item, Text
 from slipbook.extract.pages import Grid, GridCell, lines_of
 from slipbook.model import Cell, Figure, Place, Row, Table
@@ -104,12 +104,7 @@ def _serial(row: Row) -> str:
 
 
 def _follows(before: str, after: str) -> bool:
-    earlier, later = read_label(f"({before})"), read_label(f"({after})")
-    return bool(earlier and later) and any(
-        a.family is b.family and a.path[0] + 1 == b.path[0]
-        for a in (earlier.readings if earlier else ())
-        for b in (later.readings if later else ())
-    )
+    return follows(read_label(f"({before})"), read_label(f"({after})"))
 
 
 def _counts_on(first: Table, second: Table) -> bool:

@@ -4,15 +4,15 @@ import re
 
 from slipbook.extract.book.text import Text, spliced
 
-_BRACKETS = re.compile(r" ?(?:\((?P<round>(?:[^()]|\([^()]{0,12}\)){3,200})\)|\[(?P<square>[^\[\]]{3,200})\])")
+_BRACKETS = re.compile(r" ?(?:\((?P<round>(?:[^()]|\([^()]{0,12}\)){3,200})(?:\)|$)|\[(?P<square>[^\[\]]{3,200})\])")
 _SLIP = re.compile(
     r"(?:(?<![A-Z])(?:A\.?S|ACS|A ?& ?C(?: Slip)?|C\.?/?S)\.?"
     r"|(?i:(?:amendment|correction|corrigendum) (?:slip|memo)\.?))"
     r"[ \-–]{0,3}(?:(?i:no)[.: ]{0,3})?[ \-–]{0,2}(\d{1,3})"
 )
-_OPENING = re.compile(
-    r"\W{0,2}(?:items?|ite ?m|s(?:l|r)?\.? ?no|ref|vide|authority|as per"
-    r"|(?:amend|insert|add|delet|substitut|modifi|revis|renumber|replac)ed)",
+_PROVENANCE = re.compile(
+    r"ite ?m|\bs[lr]?\.? ?no|\b(?:ref|vide|authority|as per|dated|dt)\b"
+    r"|(?:amend|insert|add|delet|substitut|modifi|revis|renumber|replac)ed",
     re.I,
 )
 _NAVIGATION = re.compile(r"back to\b", re.I)
@@ -41,7 +41,9 @@ def take_tags(text: Text) -> None:
 
 def _is_tag(inside: str) -> bool:
     slip = _SLIP.search(inside)
-    return slip is not None and (slip.start() == 0 or bool(_OPENING.match(inside))) and not _STATEMENT.search(inside)
+    if slip is None or _STATEMENT.search(inside):
+        return False
+    return slip.start() == 0 or bool(_PROVENANCE.search(inside))
 
 
 def slip_numbers(words: str) -> list[int]:

@@ -43,7 +43,10 @@ class Text:
     def is_title(self) -> bool:
         """Whether it is set like a heading and is no sentence."""
         marked = self.centred or self.bold or self.heading > 0 or self.words.isupper()
-        return marked and is_phrase(self.words) and self.words[:1].isalnum() and not self.words[0].islower()
+        first = self.words[:1]
+        return (
+            marked and first.isalnum() and not first.islower() and is_phrase(self.words) and not has_blank(self.words)
+        )
 
     def after(self, start: int) -> "Text":
         """The text from `start` on."""
@@ -65,6 +68,10 @@ class Inset:
 
 
 Item = Text | Inset
+
+
+def place_of(item: Item) -> Place:
+    return item.place if isinstance(item, Text) else item.block.place or Place()
 
 
 def weighed(line: Line) -> tuple[str, str]:
@@ -93,6 +100,15 @@ def spliced(words: str, weights: str, spans: list[tuple[int, int, str]]) -> tupl
 def leads_in(words: str) -> bool:
     """Whether the words announce something to follow, as "the following:-" does."""
     return bool(_LEAD_IN.search(words[-16:]))
+
+
+def ends_sentence(words: str) -> bool:
+    return words.endswith(".") and not words.endswith("..")
+
+
+def has_blank(words: str) -> bool:
+    """Whether there is a space to fill in, as in a form."""
+    return "__" in words or "……" in words or "....." in words
 
 
 def is_phrase(words: str, limit: int = SHORT_WORDS) -> bool:

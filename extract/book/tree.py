@@ -8,8 +8,8 @@ from slipbook.extract.book.marks import Mark, Piece, Rank, prepared
 from slipbook.extract.book.nesting import ROOT, Placing, nest
 from slipbook.extract.book.nodes import Node
 from slipbook.extract.book.paragraphs import SHIFT
-from slipbook.extract.book.text import Inset, Text, leads_in
-from slipbook.model import Address, Kind, Paragraph, Step
+from slipbook.extract.book.text import Inset, Text, ends_sentence, is_phrase, leads_in
+from slipbook.model import Address, Figure, Kind, Paragraph, Step
 
 _DIVISIONS = (Kind.APPENDIX, Kind.ANNEXURE, Kind.PART, Kind.FORM)
 _ASIDES = (Kind.NOTE, Kind.PROVISO, Kind.EXPLANATION)
@@ -19,6 +19,7 @@ class _Open(NamedTuple):
     position: int
     node: Node
     mark: Mark | None
+    host: Node | None = None
 
 
 def grow(root: Node, pieces: Sequence[Piece]) -> None:
@@ -58,8 +59,13 @@ class _Builder:
         return ahead
 
     def build(self, pieces: Sequence[Piece]) -> None:
-        for piece in pieces:
-            if isinstance(piece, Inset):
+        for piece, after in zip(pieces, [*pieces[1:], None], strict=False):
+            if isinstance(piece, Text) and isinstance(after, Mark) and self._heads_next(piece, after):
+                self._return_to(self.placings[self.next] or Placing(ROOT))
+                self.written = self.stack[-1].node
+                self.written.write(Paragraph(piece.words), piece.place)
+                self.written.history += piece.history
+            elif isinstance(piece, Inset):
                 self.written = self.stack[-1].node
                 self.written.write(piece.block, piece.block.place)
                 self.written.history += piece.history
@@ -72,6 +78,15 @@ class _Builder:
                     self._mark(piece, placing)
                 elif not piece.chained:
                     self._text(piece.source)
+
+    def _heads_next(self, text: Text, mark: Mark) -> bool:
+        """Whether a line is a heading over the items to come, and so no part of the item before."""
+        placing = self.placings[self.next]
+        if placing is None or mark.rank or text.wrap or placing.parent == self.stack[-1].position:
+            return False
+        if placing.fault == "restart" and leads_in(text.words) and is_phrase(text.words):
+            return True
+        return text.is_title and ends_sentence(self.written.last_words)
 
     def _text(self, text: Text) -> None:
         if text.wrap:
@@ -88,10 +103,11 @@ class _Builder:
 
     def _mark(self, mark: Mark, placing: Placing) -> None:
         node = self.written = node_of(mark)
+        host = None
         if mark.rank:
             self.stack[:] = self.stack[: self._depth_of_rank(mark.rank)]
         else:
-            self._return_to(placing.parent)
+            host = self._return_to(placing)
         if mark.address:
             self._parent_of(mark.address).adopt(node)
             self.rules[mark.address] = node
@@ -101,9 +117,10 @@ class _Builder:
                 self._close_for(mark.source, mark.step.kind)
             self._host_of(mark.rank).adopt(node)
         else:
-            node.steps = _steps(mark, self.stack[-1])
-            self.stack[-1].node.adopt(node)
-        self.stack.append(_Open(self.next - 1, node, mark))
+            node.steps = (Step(Kind.CLAUSE, placing.meant),) if placing.meant else _steps(mark, self.stack[-1])
+            host = host or _host_of_list(self.stack[-1].node, node, mark)
+            host.adopt(node)
+        self.stack.append(_Open(self.next - 1, node, mark, host))
         if not mark.chained:
             return
         # A tag at the end of a line speaks of the words before it, which are the innermost clause's.
@@ -115,9 +132,12 @@ class _Builder:
         ranks = (entry.mark.rank if entry.mark else Rank.CLAUSE for entry in self.stack)
         return next((depth for depth, open_rank in enumerate(ranks) if open_rank >= rank), len(self.stack))
 
-    def _return_to(self, parent: int) -> None:
-        while len(self.stack) > 1 and self.stack[-1].position > parent:
-            self.stack.pop()
+    def _return_to(self, placing: Placing) -> Node | None:
+        """Closes all below the parent; gives the node that holds the list which the mark continues, if any."""
+        host = None
+        while len(self.stack) > 1 and self.stack[-1].position > placing.parent:
+            host = self.stack.pop().host
+        return host if placing.continues else None
 
     def _host_of(self, rank: Rank) -> Node:
         if rank is Rank.ASIDE:
@@ -157,12 +177,21 @@ class _Builder:
             self.stack.pop()
 
 
+def _host_of_list(parent: Node, first: Node, mark: Mark) -> Node:
+    """A list that counts afresh under a title of its own goes under that title, so that no address comes twice."""
+    if mark.titled and parent.closing and any(child.steps == first.steps for child in parent.children):
+        return parent.passage()
+    return parent
+
+
 def _stands_outside(text: Text, aside: Kind | None, entry: _Open) -> bool:
     """Whether a paragraph or aside belongs to something above the open provision."""
     node, mark = entry.node, entry.mark
     assert mark
     awaited = not node.children and (not node.blocks or leads_in(node.last_words))
     if awaited and (aside is not Kind.NOTE or not node.blocks):
+        return False
+    if aside is None and not node.children and any(isinstance(block, Figure) for block in node.blocks):
         return False
     if aside is None and text.is_title and text.centred:
         return True

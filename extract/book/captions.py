@@ -1,0 +1,99 @@
+"""Finds the captions of a book's divisions, and gives each a paragraph of its own."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from slipbook.extract.book.labels import Caption, read_caption
+from slipbook.extract.book.text import LIGHT, Item, Text, is_phrase, place_of
+from slipbook.model import Kind, Place
+
+TITLE_WORDS = 40
+ANNEXES = (Kind.APPENDIX, Kind.ANNEXURE)
+
+_SEPARATOR = re.compile(r"[ .:\-–—]*")
+_CONTINUED = re.compile(r"\W*cont(?:inue)?d?\W*$", re.I)
+_REFERENCE = re.compile(r"\W{0,2}para ?(?:no)?[ .:]{0,3}\d(?:[\d., &]|\(\w{1,4}\)){0,80}", re.I)
+_RUN_IN = re.compile(r" (?=(?i:section) \d{1,2} ?:|\d{1,2}\.\d{1,2}\.\d{1,2}\.? [A-Z])")
+_ORNAMENT = re.compile(r"[\W_oOxX]{1,40}")
+_NAMED_IN_HEAD = re.compile(r"\b(?=(?i:annexure|appendix))(?!.{8,16}\bto (?i:amendment|correction|slip))")
+
+
+def caption_of(item: Item) -> Caption | None:
+    """The caption that a paragraph is, as against one that it merely mentions."""
+    if not isinstance(item, Text) or item.wrap or item.words[:1].islower():
+        return None
+    # An annexure's head may first name the paragraphs that call for it.
+    start = reference.end() if (reference := _REFERENCE.match(item.words)) else 0
+    caption = read_caption(item.words[start:])
+    if caption is None or (start and caption.kind is not Kind.ANNEXURE):
+        return None
+    if not caption.label and not (caption.kind in ANNEXES and item.is_title):
+        return None
+    caption = caption._replace(end=caption.end + start)
+    if _CONTINUED.match(item.words, caption.end):
+        return caption._replace(end=len(item.words))
+    return caption if _stands_as_caption(item, caption.end) else None
+
+
+def _stands_as_caption(text: Text, end: int) -> bool:
+    rest, title = text.words[end:], text.words[title_start(text, end) :]
+    if not title:
+        return rest != "." or text.is_title
+    set_off = text.centred or text.bold or text.heading > 0 or text.words.isupper()
+    separated = rest.lstrip()[:1] in ":-–—" and not title.endswith(".")
+    return (set_off or separated) and not title[0].islower() and is_phrase(title, TITLE_WORDS)
+
+
+def title_start(text: Text, end: int) -> int:
+    separator = _SEPARATOR.match(text.words, end)
+    return separator.end() if separator else end
+
+
+def set_apart(items: Iterable[Item]) -> list[Item]:
+    """Parts captions that share a line, and drops the ornament (`* * *`) that closes a division."""
+    done: list[Item] = []
+    for item in (piece for whole in items for piece in _unshared(whole)):
+        before = done[-1] if done else None
+        if isinstance(before, Text) and isinstance(item, Text) and (caption := caption_of(item)):
+            if caption.kind is Kind.ANNEXURE and _REFERENCE.fullmatch(before.words):
+                item.words, item.weights = f"{before.words} {item.words}", f"{before.weights}{LIGHT}{item.weights}"
+                done.pop()
+            elif _is_ornament(before):
+                done.pop()
+        done.append(item)
+    return done[:-1] if done and _is_ornament(done[-1]) else done
+
+
+def _is_ornament(item: Item) -> bool:
+    return isinstance(item, Text) and not item.history and not item.wrap and bool(_ORNAMENT.fullmatch(item.words))
+
+
+def _unshared(item: Item) -> Iterator[Item]:
+    while isinstance(item, Text) and (item.bold or item.heading) and (caption := read_caption(item.words)):
+        seam = _RUN_IN.search(item.words, caption.end) if caption.kind in (Kind.CHAPTER, Kind.SECTION) else None
+        if seam is None:
+            break
+        yield item.before(seam.start())
+        item = item.after(seam.end())
+    yield item
+
+
+def with_unprinted(items: Sequence[Item], heads: Iterable[tuple[Place, str]]) -> list[Item]:
+    """Supplies the caption of an annexure after the last chapter that only its running heads name."""
+    captions = [(index, caption) for index, item in enumerate(items) if (caption := caption_of(item))]
+    last_chapter = max((index for index, caption in captions if caption.kind is Kind.CHAPTER), default=0)
+    start = next((index for index, c in captions if index > last_chapter and c.kind in ANNEXES), len(items))
+    known = {caption[:2] for _, caption in captions}
+    unprinted: dict[tuple[str, int], Text] = {}
+    for place, head in heads:
+        named = _NAMED_IN_HEAD.search(head)
+        caption = read_caption(head[named.start() :]) if named else None
+        if named and caption and caption.label and caption[:2] not in known:
+            known.add(caption[:2])
+            words = head[named.start() :][: caption.end]
+            unprinted[place.file, place.page] = Text(words, LIGHT * len(words), place)
+    done = list(items[:start])
+    for item in items[start:]:
+        place = place_of(item)
+        done += [*filter(None, [unprinted.pop((place.file, place.page), None)]), item]
+    return done
