@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from support import papers
 
 import slipbook
 
@@ -46,6 +47,14 @@ def example(tmp_path_factory):
     cell = slipbook.Workspace(tmp_path_factory.mktemp("example"))
     slipbook.write_example(cell.path)
     cell.build()
+    return cell
+
+
+@pytest.fixture
+def bells(tmp_path):
+    """A workspace whose book `bwm` is the three-paragraph edition of `support.papers`."""
+    cell = slipbook.Workspace(tmp_path / "cell")
+    cell.import_edition("bwm", papers.edition(tmp_path))
     return cell
 
 
