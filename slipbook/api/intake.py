@@ -6,7 +6,7 @@ from pathlib import Path
 from slipbook.api import identity
 from slipbook.api.base import PathLike, WorkspaceBase, post, usable_name
 from slipbook.api.posting import Binder
-from slipbook.api.sources import edition_in, papers_in, read_path, read_text
+from slipbook.api.sources import Upload, edition_in, papers_in, read_given, read_path, read_text
 from slipbook.model import Edition, Entry, InputError, NotFoundError, Paper, Progress, Value, silent
 from slipbook.store.connection import reading, writing
 from slipbook.store.ledger import Origin
@@ -41,9 +41,9 @@ class IntakeVerbs(WorkspaceBase):
     def import_edition(
         self,
         book: str,
-        *files: PathLike,
+        *files: PathLike | Upload,
         includes_up_to: str | int | None = None,
-        profile: PathLike | None = None,
+        profile: PathLike | Upload | None = None,
         replace_by: str | None = None,
         anyway: bool = False,
         progress: Progress = silent,
@@ -62,11 +62,11 @@ class IntakeVerbs(WorkspaceBase):
             raise InputError(f"'{last}' is not a slip number; give the last slip that the edition includes, or 0")
         with reading(self.path) as ledger:
             name = usable_name(ledger, book)
-        sources = [read_path(Path(file), progress) for file in files]
+        sources = [read_given(file, progress) for file in files]
         for source in () if anyway else sources:
             if is_paper(source.document):
                 raise InputError(f"{source.document.name}: is a slip or letter, not an edition; use add, or --anyway")
-        scheme = read_text(Path(profile)) if profile else None
+        scheme = read_text(profile if isinstance(profile, Upload) else Path(profile)) if profile else None
         origin = Origin(tuple(dict.fromkeys(source.document.file for source in sources)), scheme, last)
         if len(origin.files) < len(sources):
             raise InputError(f"{sources[-1].document.name}: the same file is given twice")
@@ -89,14 +89,16 @@ class IntakeVerbs(WorkspaceBase):
             post(ledger, name)
         return Imported(name, edition, new=True)
 
-    def add(self, book: str, *files: PathLike, anyway: bool = False, progress: Progress = silent) -> tuple[Added, ...]:
+    def add(
+        self, book: str, *files: PathLike | Upload, anyway: bool = False, progress: Progress = silent
+    ) -> tuple[Added, ...]:
         """Takes in slips, approvals and circulars: all of them, or none if one is refused.
 
         `anyway` takes a paper that names another book, issuer or edition.
         """
         if not files:
             raise InputError("give the file or files to add")
-        sources = [read_path(Path(file), progress) for file in files]
+        sources = [read_given(file, progress) for file in files]
         found = [(source, paper) for source in sources for paper in papers_in(source)]
         # Checked first without writing, so that a refusal does not even make the workspace.
         with reading(self.path) as ledger:

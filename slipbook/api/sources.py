@@ -5,6 +5,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from slipbook.api.base import PathLike
 from slipbook.extract.pages import Document
 from slipbook.model import Edition, InputError, Kind, Paper, PaperKind, Progress, Value, silent
 from slipbook.store.files import read_file
@@ -19,6 +20,13 @@ class Source(Value, frozen=True):
 
     def keep(self, ledger: Ledger) -> None:
         ledger.put_source(self.document.name, self.data, self.document.images)
+
+
+class Upload(Value, frozen=True):
+    """A file held in memory. Its name is only ever shown, never opened."""
+
+    name: str
+    data: bytes
 
 
 def load(path: Path) -> bytes:
@@ -40,6 +48,10 @@ def read_source(data: bytes, name: str, progress: Progress = silent) -> Source:
 
 def read_path(path: Path, progress: Progress = silent) -> Source:
     return read_source(load(path), plain_name(path), progress)
+
+
+def read_given(file: PathLike | Upload, progress: Progress = silent) -> Source:
+    return read_source(file.data, file.name, progress) if isinstance(file, Upload) else read_path(Path(file), progress)
 
 
 def papers_in(source: Source) -> tuple[Paper, ...]:
@@ -69,7 +81,7 @@ def edition_in(sources: Sequence[Source], origin: Origin) -> Edition:
     return replace(edition, includes_up_to=stated, findings=findings)
 
 
-def read_text(path: Path) -> str:
+def read_text(file: Path | Upload) -> str:
     from slipbook.extract.read.encoding import decode
 
-    return decode(load(path), plain_name(path))
+    return decode(file.data, file.name) if isinstance(file, Upload) else decode(load(file), plain_name(file))
