@@ -5,7 +5,7 @@ from itertools import groupby
 
 from slipbook.extract.book.paragraphs import SHIFT, Spelling, measure_of, paragraphs_of
 from slipbook.extract.book.tables import joined, table_of, tidied
-from slipbook.extract.book.text import Inset, Item, Text
+from slipbook.extract.book.text import BLANK_NOTICE, Inset, Item, Text
 from slipbook.extract.pages import Element, Grid, GridCell, Line, Picture, lines_of
 from slipbook.model import Figure, Place, Table
 
@@ -42,9 +42,12 @@ class _Flow:
                 insets.append(Inset(Figure(element.image, element.text, element.width, element.height, place)))
             elif isinstance(element, Grid):
                 inset = table_of(element, self._cell, self.file)
-                before = insets[-1].block if insets else None
-                tables = isinstance(before, Table) and isinstance(inset.block, Table)
-                if tables and (whole := joined(before, inset.block, paged=paged)):  # type: ignore[arg-type]
+                before, table = insets[-1].block if insets else None, inset.block
+                if (
+                    isinstance(before, Table)
+                    and isinstance(table, Table)
+                    and (whole := joined(before, table, paged=paged))
+                ):
                     insets[-1] = Inset(whole, insets[-1].history + inset.history)
                 else:
                     insets.append(inset)
@@ -55,8 +58,10 @@ def _content(elements: Iterable[Element]) -> Iterator[tuple[Element, bool]]:
     """Each element that is wording, and whether a page break comes just before it."""
     page, paged = None, False
     for element in _unboxed(elements):
-        if isinstance(element, Line) and (element.furniture or not element.text.strip()):
+        if isinstance(element, Line) and (element.furniture or not any(run.text.strip() for run in element.runs)):
             paged = paged or element.furniture
+            continue
+        if isinstance(element, Picture) and BLANK_NOTICE.fullmatch(element.text):
             continue
         yield element, paged or page not in (None, element.page)
         page, paged = element.page, False

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from slipbook.extract.book.nodes import Node
@@ -13,6 +14,7 @@ from slipbook.model import Address, Kind, Paragraph, Step
 
 TITLE_PAGE_LINES = 25
 TITLE_WORDS = 20
+HEADS = 40  # kinds of running head worth reading
 OUTLIER = 3  # slips
 
 _HEADING = re.compile(
@@ -27,6 +29,7 @@ _INCLUDES = re.compile(
     re.I,
 )
 _SLIP_WORD = re.compile(r"(?i:slip|memo|amendment|corrigend)|\bA\.?C?\.?S\b|\bC\.?/?S\b")
+_ISSUER = re.compile(r"(?!indian|ministry)(?:[a-z]+ ){1,4}(?:railway|metro|railway corporation)", re.I)
 _YEAR = re.compile(r"(?:\w+ )?(?:edition\W{1,3})?((?:19|20)\d\d)(?: edition)?", re.I)
 
 
@@ -72,21 +75,22 @@ def identity_of(front: Sequence[Item], heads: Sequence[str]) -> Identity:
     end = next((index for index, text in enumerate(texts) if _is_heading(text)), len(texts))
     page = [text.words for text in texts[: min(end, TITLE_PAGE_LINES)]]
     lines = [words for words in page if is_phrase(words, TITLE_WORDS)]
-    pairs = [f"{a} {b}" for a, b in zip(lines, lines[1:], strict=False)]
+    pairs = [f"{a} {b}" for a, b in pairwise(lines)]
     title = next((words for words in [*lines, *pairs] if book_named(words)), "")
     others = [*heads, *(text.words for text in texts if _is_heading(text))]
     short_title = book_named(title) or _commonest(book_named, others)
     years = (match[1] for words in lines if (match := _YEAR.fullmatch(words.strip("() "))))
     year = edition_named(title) or next(years, "") or _commonest(edition_named, others)
     issuer = next(filter(None, map(railway_named, lines)), "") or _commonest(railway_named, heads)
-    unnamed = next((words for words in lines if not railway_named(words) and "india" not in words.lower()), "")
+    issuer = issuer or next((words.title() for words in lines if _ISSUER.fullmatch(words)), "")
+    unnamed = next((words for words in lines if not _ISSUER.fullmatch(words) and "india" not in words.lower()), "")
     title = title or f"{short_title} {year}".strip() * bool(short_title) or unnamed
     return Identity(title, short_title, issuer, year, _stated(" ".join(page)))
 
 
 def _commonest(named: Callable[[str], str | None], lines: Iterable[str]) -> str:
     counts: Counter[str] = Counter()
-    for line, count in Counter(lines).items():
+    for line, count in Counter(line for line in lines if len(line) > 3 and not line.isdecimal()).most_common(HEADS):
         if name := named(line):
             counts[name] += count
     return counts.most_common(1)[0][0] if counts else ""

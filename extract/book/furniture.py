@@ -9,7 +9,7 @@ from itertools import pairwise
 from msgspec.structs import replace
 
 from slipbook.extract.book.labels import read_aside, read_caption, read_label, read_number
-from slipbook.extract.book.text import is_phrase
+from slipbook.extract.book.text import BLANK_NOTICE, is_phrase
 from slipbook.extract.pages import Document, Element, Grid, Line, Page
 from slipbook.model import Kind
 
@@ -23,12 +23,12 @@ USUAL = 0.25  # of the pages
 HEAD_OPENING = 7  # letters and digits that the running heads of different chapters share
 
 _PAGE_OF = r"page(?: no)?[ .:\-]{0,3}\d{1,4} ?(?:of|/) ?\d{1,4}"
-_FIXED = re.compile(
-    rf"{_PAGE_OF}|\(?p\.? ?t\.? ?o\.?\)?|[.… ]{{0,9}}\(?cont(?:inue)?d?[.…\- ]{{1,12}}(?:(?:on|in|from) )?(?:next )?(?:page|p)?[ ./\-]{{0,3}}"
-    r"\(?\d{0,3}[A-Z]?\)?[/\-. ]{0,3}|\W{0,3}(?:blank ?page|(?:this )?page (?:is )?(?:\w+ly )?(?:left|kept) blank.{0,15})\W{0,3}"
-    r"|(?:replacement|(?:inserted )?new|inserted|revised) ?page ?(?:no)?[ .:]{0,3}\d.{0,80}",
-    re.I,
+_TURN_OVER = (
+    r"\(?p\.? ?t\.? ?o\.?\)?|[.… ]{0,9}\(?cont(?:inue)?d?[.…\- ]{1,12}(?:(?:on|in|from) )?(?:next )?(?:page|p)?"
+    r"[ ./\-]{0,3}\(?\d{0,3}[A-Z]?\)?[/\-. ]{0,3}"
 )
+_REPLACEMENT = r"(?:replacement|(?:inserted )?new|inserted|revised) ?page ?(?:no)?[ .:]{0,3}\d.{0,80}"
+_FIXED = re.compile("|".join((_PAGE_OF, _TURN_OVER, _REPLACEMENT, BLANK_NOTICE.pattern)), re.I)
 _WITH_PAGE = re.compile(rf"(?:^{_PAGE_OF}\b|\b{_PAGE_OF}$)", re.I)
 _CONTINUED = re.compile(r"\W*cont\D*(\d+)\W*", re.I)
 _PAGE_NUMBER = re.compile(
@@ -49,10 +49,10 @@ def mark_furniture(document: Document) -> Document:
     """The document with `Line.furniture` set. No line is removed."""
     pages = document.pages
     texts = {
-        (p, e): " ".join(element.text.split())
+        (p, e): text
         for p, page in enumerate(pages)
         for e, element in enumerate(page.elements)
-        if isinstance(element, Line) and len(element.text) <= 2 * HEAD_LENGTH and element.text.strip()
+        if isinstance(element, Line) and 0 < len(text := " ".join(element.text.split())) <= 2 * HEAD_LENGTH
     }
     spots = _by_wording(texts) | _by_position(pages, texts)
     if not any(page.height for page in pages):
@@ -91,8 +91,10 @@ def _by_wording(texts: dict[_Spot, str]) -> set[_Spot]:
     spots: set[_Spot] = set()
     awaited = ""
     for spot, text in texts.items():
-        number = _PAGE_NUMBER.fullmatch(text)
-        counted = len(text) < HEAD_LENGTH and _WITH_PAGE.search(text) and not _is_wording(text)
+        number = _PAGE_NUMBER.fullmatch(text) if awaited else None
+        counted = (
+            len(text) < HEAD_LENGTH and "page" in text.lower() and _WITH_PAGE.search(text) and not _is_wording(text)
+        )
         if _FIXED.fullmatch(text) or counted or (number and number[1] == awaited):
             spots.add(spot)
         continued = _CONTINUED.fullmatch(text) if spot in spots else None
@@ -111,7 +113,7 @@ def _shape(text: str) -> str:
 
 def _edges(page: Page, p: int, texts: dict[_Spot, str]) -> Iterator[list[tuple[_Spot, float]]]:
     """The lines nearest the top, then those nearest the foot, outermost first, each with its height on the page."""
-    placed = [(i, e, e.box.top if e.box else 0.0) for i, e in enumerate(page.elements) if _shows(e)]
+    placed = [(i, e, e.box.top if e.box else 0.0) for i, e in enumerate(page.elements) if (p, i) in texts or _shows(e)]
     if page.height:
         placed.sort(key=lambda entry: entry[2])
     for side in (placed, placed[::-1]):

@@ -1,7 +1,7 @@
 """What can stand at the start of a paragraph: a rule number, a clause label, a note's name, a division's caption."""
 
 import re
-from enum import Enum
+from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,12 +9,12 @@ from slipbook.model import Kind, Series
 from slipbook.model.numerals import from_roman
 
 
-class Family(Enum):
-    DIGIT = "1"
-    LETTER = "a"
-    ROMAN = "i"
-    CAPITAL = "A"
-    CAPITAL_ROMAN = "I"
+class Family(IntEnum):
+    DIGIT = auto()
+    LETTER = auto()
+    ROMAN = auto()
+    CAPITAL = auto()
+    CAPITAL_ROMAN = auto()
 
 
 class Reading(NamedTuple):
@@ -60,6 +60,7 @@ _STOPPED = re.compile(
     rf"{_QUOTE}(?:(\d{{1,3}}[A-Za-z]?) ?\.(?![\d.])|([ivxl]{{1,7}}|[IVXL]{{1,7}}|[A-Za-z]) ?\.(?= |$|[A-Z][a-z]{{2}}))"
 )
 _BARE = re.compile(r"(\d{1,2}|[IVX]{2,4}|[ivx]{1,4}|[a-h])(?= (?:[A-Z][a-z ]|(?<=\d )(?:[A-Z‘“(]|[a-z]\))))")
+_PLAIN_WORD = re.compile(r"(?![ivxl]+ |rule|para|note|expl|prov|chap|appe|anne|part|sect|form|spec)[a-z]{3,}[ ,]", re.I)
 _INITIALS = re.compile(r" ?(?:[A-Za-z]|No)\.")
 
 _PREFIX = r"(?:(?P<sr>S\.? ?R)|(?P<gr>G\.? ?R)|(?i:rule|para))[ .]{0,3}(?:(?i:no)[.: ]{1,2})?"
@@ -90,6 +91,8 @@ _FORM = re.compile(
 
 def read_label(words: str, start: int = 0) -> Label | None:
     """The clause label at `start`, if the words begin with something that could be one."""
+    if _PLAIN_WORD.match(words, start):
+        return None
     if match := _INSERTED.match(words, start):
         return _label(match[1] + match[2], "()", match.end())
     if match := _BRACKETED.match(words, start):
@@ -179,6 +182,8 @@ def read_caption(words: str) -> Caption | None:
 
 def may_open(words: str) -> bool:
     """Whether a line begins with anything that could start a provision."""
+    if _PLAIN_WORD.match(words):
+        return False
     return bool(read_label(words) or read_number(words) or read_aside(words) or read_caption(words))
 
 

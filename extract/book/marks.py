@@ -36,8 +36,8 @@ class Mark:
 
     A rule has an `address`; a division or aside has a `step`; a clause has a `label`. A `chained` mark shares a
     line with the one before, which is its parent. `pin` is its depth in its rule, where the print spells that out.
-    It is `announced` after a lead-in, and `parted` from the mark before by unlabelled matter, which may be a title (`titled`). An SR `interrupts` its
-    GR, and is `weighed` where the GR is bold and the SR is not.
+    It is `announced` after a lead-in, and `parted` from the mark before by unlabelled matter, which may be a
+    title (`titled`). An SR `interrupts` its GR, and is `weighed` where the GR is bold and the SR is not.
     """
 
     rank: Rank
@@ -55,6 +55,11 @@ class Mark:
     titled: bool = False
     interrupts: bool = False
     weighed: bool = False
+
+    @property
+    def holds_lists(self) -> bool:
+        """Whether a new list after it is surely its own, as it is for all but clauses and asides."""
+        return Rank.CLAUSE < self.rank < Rank.ASIDE
 
     @property
     def bold(self) -> bool:

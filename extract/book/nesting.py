@@ -6,6 +6,7 @@ in (h) (i) (ii) (i) (j), the first (i) is roman and the second a letter.
 """
 
 from collections.abc import Iterator, Sequence
+from math import inf
 from string import ascii_lowercase
 from typing import NamedTuple
 
@@ -16,7 +17,8 @@ from slipbook.model.numerals import to_roman
 
 ROOT = -1
 BEAM = 10
-MARGIN = 7.0
+MARGIN = 6.5
+SETTLED = 1.0
 MAX_DEPTH = 12
 LONGEST = 99  # items in a list
 
@@ -38,11 +40,13 @@ BARRED = 100.0
 
 
 class Placing(NamedTuple):
-    """Where a mark goes: the index of its parent. `continues` says that it counts on from an open sibling."""
+    """Where a mark goes: the index of its parent. `continues` says that it counts on from an open sibling,
+    and `restarts` that it counts from the beginning again. `meant` is the right label where the print has a slip.
+    """
 
     parent: int
     continues: bool = False
-    fault: str = ""
+    restarts: bool = False
     meant: str = ""
 
 
@@ -63,20 +67,29 @@ def nest(marks: Sequence[Mark]) -> list[Placing | None]:
     """One placing for each mark; None for a label that is only running text."""
     states = [_State(0.0, (), Placing(ROOT), None)]
     for index in range(len(marks)):
-        best: dict[tuple[tuple[_Level, ...], bool], _State] = {}
-        for state in states:
-            for cost, stack, placing in _moves(marks, index, state):
-                key, total = (stack, placing is None), state.cost + cost
-                if key not in best or total < best[key].cost:
-                    best[key] = _State(total, stack, placing, state)
-        states = sorted(best.values(), key=lambda state: state.cost)[:BEAM]
-        states = [state for state in states if state.cost <= states[0].cost + MARGIN]
+        states = _step(marks, index, states)
     state = min(states, key=lambda state: state.cost + LONELY * sum(level.lonely for level in state.stack))
     placings: list[Placing | None] = []
     while state.before:
         placings.append(state.placing)
         state = state.before
     return placings[::-1]
+
+
+def _step(marks: Sequence[Mark], index: int, states: list[_State]) -> list[_State]:
+    """The cheapest few states after one more mark. A new rule all but settles the lists before it."""
+    margin = SETTLED if marks[index].rank is Rank.RULE else MARGIN
+    best: dict[tuple[tuple[_Level, ...], bool], _State] = {}
+    limit = inf
+    for state in states:
+        for cost, stack, placing in _moves(marks, index, state):
+            total = state.cost + cost
+            if total > limit:
+                continue
+            key, limit = (stack, placing is None), min(limit, total + margin)
+            if key not in best or total < best[key].cost:
+                best[key] = _State(total, stack, placing, state)
+    return sorted((state for state in best.values() if state.cost <= limit), key=lambda state: state.cost)[:BEAM]
 
 
 _Move = tuple[float, tuple[_Level, ...], Placing | None]
@@ -99,7 +112,7 @@ def _moves(marks: Sequence[Mark], index: int, state: _State) -> Iterator[_Move]:
         decimal = len(mark.label.parts) > 1 and mark.body.words[:1].islower()
         weak = not mark.label.shape or decimal or is_cited(mark.body.words) or mark.label.readings[0].path[0] > LONGEST
         yield min(AS_TEXT[mark.source.wrap], BARE_AS_TEXT if weak else BARRED), stack, None
-        yield from _clause_moves(marks, index, stack, mark.label.readings)
+        yield from _clause_moves(marks, index, stack)
 
 
 def _parent(stack: tuple[_Level, ...], depth: int) -> int:
@@ -117,9 +130,7 @@ def _barrier(marks: Sequence[Mark], index: int, stack: tuple[_Level, ...]) -> _M
     return cost, (*stack[:depth], _Level(index, None)), Placing(_parent(stack, depth))
 
 
-def _clause_moves(
-    marks: Sequence[Mark], index: int, stack: tuple[_Level, ...], readings: tuple[Reading, ...]
-) -> Iterator[_Move]:
+def _clause_moves(marks: Sequence[Mark], index: int, stack: tuple[_Level, ...]) -> Iterator[_Move]:
     mark = marks[index]
     closing = AS_LABEL[mark.source.wrap]
     for depth in range(len(stack), -1, -1):
@@ -129,28 +140,28 @@ def _clause_moves(
             closing += _leaving_cost(other, mark)
         if closing >= BARRED:
             return
-        parent, kept = _parent(stack, depth), stack[:depth]
-        if level and level.reading and (meant := _meant(level.reading, mark)):
-            counted = level.reading._replace(path=(level.reading.path[0] + 1,), inserted=False)
-            yield closing + MISPRINT, (*kept, _Level(index, counted)), Placing(parent, True, "", meant)
-        for reading in readings:
-            if level and other and level.reading and level.reading.family is reading.family:
-                cost, fault = _sibling_cost(level.reading, reading, other, mark)
-                if cost < BARRED and _fits_parent(kept, level.reading, reading):
-                    yield closing + cost, (*kept, _Level(index, reading)), Placing(parent, fault != "restart", fault)
-                    continue
-            if level and level.reading and _extends(level.reading, reading):
-                continue
-            if depth < MAX_DEPTH and not (other and other.rank and other.rank is not Rank.ASIDE):
-                cost, fault = _opening_cost(marks, kept, reading, mark, other)
-                lonely = LONELY if level and level.lonely else 0.0
-                yield (
-                    closing + cost + lonely,
-                    (*kept, _Level(index, reading, len(reading.path) == 1)),
-                    Placing(parent, False, fault),
-                )
+        yield from _moves_at(marks, index, stack, depth, closing)
         if level:
             closing += LONELY * level.lonely + (1.0 if mark.announced and depth == len(stack) - 1 else 0.0)
+
+
+def _moves_at(marks: Sequence[Mark], index: int, stack: tuple[_Level, ...], depth: int, base: float) -> Iterator[_Move]:
+    """The mark as the next item of the list open at `depth`, or as the first of a new list there."""
+    mark, parent, kept = marks[index], _parent(stack, depth), stack[:depth]
+    level = stack[depth] if depth < len(stack) else None
+    other, before = (marks[level.position], level.reading) if level else (None, None)
+    if before and (meant := _meant(before, mark)):
+        counted = Reading(before.family, (before.path[0] + 1,))
+        yield base + MISPRINT, (*kept, _Level(index, counted)), Placing(parent, continues=True, meant=meant)
+    for reading in mark.label.readings if mark.label else ():
+        if other and before and before.family is reading.family:
+            cost, restarts = _sibling_cost(before, reading, other, mark)
+            if cost < BARRED and _fits_parent(kept, before, reading):
+                yield base + cost, (*kept, _Level(index, reading)), Placing(parent, not restarts, restarts)
+                continue
+        if depth < MAX_DEPTH and not (before and _extends(before, reading)) and not (other and other.holds_lists):
+            cost = _opening_cost(marks, kept, reading, mark, other) + (LONELY if level and level.lonely else 0.0)
+            yield base + cost, (*kept, _Level(index, reading, len(reading.path) == 1)), Placing(parent)
 
 
 def _meant(before: Reading, mark: Mark) -> str:
@@ -176,22 +187,23 @@ def _leaving_cost(barrier: Mark, mark: Mark) -> float:
     return -1.0 if mark.bold and label_is_bold(mark) else 8.0
 
 
-def _count_cost(before: Reading | None, after: Reading) -> tuple[float, str]:
+def _count_cost(before: Reading | None, after: Reading) -> tuple[float, bool]:
+    """The cost of one label after another in a list, and whether the count starts again."""
     if before is None or before.family is not after.family:
-        return BARRED, ""
+        return BARRED, False
     old, new = before.path, after.path
     shared = next((i for i, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), min(len(old), len(new)))
     if shared == min(len(old), len(new)):
         if len(old) != len(new):
-            return BARRED, ""
-        return (0.3, "") if after.inserted else (RESTART + 0.5, "restart") if new == (1,) else (REPEAT, "repeat")
+            return BARRED, False
+        return (0.3, False) if after.inserted else (RESTART + 0.5, True) if new == (1,) else (REPEAT, False)
     step = new[shared] - old[shared]
     tail = 0.0 if all(part <= 1 for part in new[shared + 1 :]) else SKIP
     if step == 1:
-        return tail + (SKIP if after.inserted else 0.0) + 0.5 * (len(new) - shared - 1), ""
+        return tail + (SKIP if after.inserted else 0.0) + 0.5 * (len(new) - shared - 1), False
     if step > 1:
-        return min(SKIP + 0.7 * (step - 2), DISORDER) + tail, "gap"
-    return (RESTART, "restart") if all(part == 1 for part in new) else (DISORDER, "order")
+        return min(SKIP + 0.7 * (step - 2), DISORDER) + tail, False
+    return (RESTART, True) if all(part == 1 for part in new) else (DISORDER, False)
 
 
 def _fits_parent(kept: tuple[_Level, ...], before: Reading, after: Reading) -> bool:
@@ -207,35 +219,34 @@ def _extends(above: Reading, below: Reading) -> bool:
     return above.family is Family.DIGIT and len(below.path) > size and below.path[:size] == above.path
 
 
-def _sibling_cost(before: Reading, after: Reading, other: Mark, mark: Mark) -> tuple[float, str]:
-    cost, fault = _count_cost(before, after)
+def _sibling_cost(before: Reading, after: Reading, other: Mark, mark: Mark) -> tuple[float, bool]:
+    cost, restarts = _count_cost(before, after)
     assert other.label and mark.label
-    if fault == "restart" and mark.parted:
+    if restarts and mark.parted:
         cost -= 3.0 if mark.titled else 2.0
     if other.label.shape != mark.label.shape:
-        cost += OTHER_SHAPE / 2 if {other.label.shape, mark.label.shape} in ({"()", ")"}, {".", ""}) else OTHER_SHAPE
+        cost += OTHER_SHAPE / 2 if {other.label.shape, mark.label.shape} in ({"()", ")"}, {".", False}) else OTHER_SHAPE
     if label_is_bold(other) != label_is_bold(mark) and not other.chained:
         cost += OTHER_WEIGHT
     shift = mark.source.indent - other.source.indent
     if other.chained or other.pin is not None:
-        return cost, fault
+        return cost, restarts
     reach = 1.5 if other.source.place.page == mark.source.place.page else 0.9
-    return cost + min(max(abs(shift) - SHIFT, 0) / INDENT_STEP, reach), fault
+    return cost + min(max(abs(shift) - SHIFT, 0) / INDENT_STEP, reach), restarts
 
 
 def _opening_cost(
     marks: Sequence[Mark], kept: tuple[_Level, ...], reading: Reading, mark: Mark, replaced: Mark | None
-) -> tuple[float, str]:
+) -> float:
     """The cost of a new list under the last of `kept`, in place of the list that `replaced` is in."""
     assert mark.label
     above = kept[-1].reading if kept else None
     parent = marks[kept[-1].position] if kept else None
     start = reading.path[-1]
     cost = NEW_LIST + (0.0 if start <= 1 and not reading.inserted else SKIP + 1 if start == 2 else DISORDER - 1)
-    fault = "gap" if start > 1 else ""
     if len(reading.path) > 1:
         if above and _extends(above, reading):
-            return cost - NEW_LIST + (len(reading.path) - len(above.path) - 1), fault
+            return cost - NEW_LIST + (len(reading.path) - len(above.path) - 1)
         cost += (1.0 if reading.path[0] == 1 else SKIP) + (2.0 if above and above.family is Family.DIGIT else 0.0)
     if replaced and not replaced.rank:
         outdented = mark.source.indent < replaced.source.indent - SHIFT
@@ -246,7 +257,7 @@ def _opening_cost(
         cost += 1.0
     if parent and parent.label and above:
         cost += _likeness(marks, kept, reading, mark) + _indent_cost(parent, mark)
-    return cost, fault
+    return cost
 
 
 def _likeness(marks: Sequence[Mark], kept: tuple[_Level, ...], reading: Reading, mark: Mark) -> float:

@@ -15,6 +15,8 @@ PARAGRAPH_GAP = 0.35  # of a line's height, beyond the usual gap between lines
 SHIFT = 4.0  # points; less is the same indent
 WRAP_WIDTHS = range(40, 161)  # characters; text outside it was not wrapped by its writer
 
+_JOINS = 3
+_PUNCTUATION = ".,;:()‘’“”\"'"
 _STOPS = re.compile(r"(?:[.:;?!\-–—―]|[;,] ?(?:and|or))[’”\"')\]]{0,2}$")
 _CITES = re.compile(
     r"(?:\b(?:[GS]\.? ?Rs?\.?|(?i:rules?|paras?|paragraphs?|clauses?|items?|no\.|nos\.|form))"
@@ -36,7 +38,9 @@ class Spelling:
 
     def is_one_word(self, first: str, second: str) -> bool:
         if self._words is None:
-            self._words = Counter(_WORD.findall(" ".join(line.text for line in self._lines).lower()))
+            self._words = Counter()
+            for token, count in Counter(" ".join(line.text for line in self._lines).lower().split()).items():
+                self._words[token.strip(_PUNCTUATION)] += count
         first, second = first.lower(), second.lower()
         closed, hyphenated = self._words[first + second], self._words[f"{first}-{second}"]
         if closed or hyphenated:
@@ -87,7 +91,7 @@ def paragraphs_of(lines: Sequence[Line], measure: Measure, spelling: Spelling, f
         if not row.words:
             continue
         wrap = _wrap(groups[-1][1], row, measure) if groups else 0
-        if wrap and (not may_open(row.words) or _closes_bracket(groups[-1][1][-1], row)):
+        if wrap == _JOINS:
             groups[-1][1].append(row)
         else:
             groups.append((wrap, [row]))
@@ -99,15 +103,16 @@ def _closes_bracket(before: _Row, row: _Row) -> bool:
 
 
 def _wrap(group: list[_Row], row: _Row, measure: Measure) -> int:
-    """0 where the line starts a paragraph, 1 where it runs on, 2 where it runs on from half a citation."""
+    """The `Text.wrap` of a line that starts a paragraph or may do so; `_JOINS` for one that surely does not."""
     before = group[-1]
     if ELLIPSIS in (before.words, row.words) or not _runs_on(group, row, measure):
         return 0
+    if not may_open(row.words) or _closes_bracket(before, row):
+        return _JOINS
     if _CITES.search(before.words[-14:]):
         return 2
-    stopped = _STOPS.search(before.words[-8:]) and not _closes_bracket(before, row)
-    stopped = stopped and not (row.words[0].islower() and _is_broken(before.words) and not read_label(row.words))
-    return 0 if stopped and may_open(row.words) and row.line.opens is not False else 1
+    mid_word = row.words[0].islower() and _is_broken(before.words) and not read_label(row.words)
+    return 0 if _STOPS.search(before.words[-8:]) and not mid_word and row.line.opens is not False else 1
 
 
 def _runs_on(group: list[_Row], row: _Row, measure: Measure) -> bool:
@@ -185,6 +190,8 @@ def _seam(before: str, after: str, spelling: Spelling) -> tuple[bool, str]:
     """Whether the hyphen that ends a line goes, and what stands between the two lines."""
     if before.endswith(SOFT_HYPHEN):
         return True, ""
+    if not before.endswith("-"):
+        return False, " "
     broken, rest = _BROKEN_WORD.search(before[-30:]), _WORD.match(after)
     if broken and rest:
         return spelling.is_one_word(broken[1], rest[0]), ""

@@ -16,6 +16,7 @@ from slipbook.extract.book.text import BOLD, Item, Text
 from slipbook.model import Kind, Series
 
 STRONG = 3.0
+SKIP = 0.7  # for each number missed
 JUMP = 2.0
 LOOK_BACK = 8
 WRAPPED = (0.0, 2.2, 4.5)  # by `Text.wrap`
@@ -206,14 +207,11 @@ def _rising(starts: Sequence[Start]) -> tuple[list[int], float]:
     front: list[tuple[Key, int]] = []
     for index, start in enumerate(starts):
         place = bisect_left(front, (start.key, -1))
-        options = [(-min(skipped((0,), start.key), 1.0), -1)]
-        if place:
-            options.append((scores[front[place - 1][1]] - JUMP, front[place - 1][1]))
-        near = {*range(max(index - LOOK_BACK, 0), index), *(i for _, i in front[max(place - 2, 0) : place])}
-        for i in near:
-            if starts[i].key < start.key:
-                options.append((scores[i] - min(skipped(starts[i].key, start.key) * 0.7, JUMP), i))
-        score, link = max(options)
+        score, link = -min(skipped((0,), start.key), 1.0), -1
+        lower = [i for _, i in reversed(front[max(place - 2, 0) : place])]
+        for i in (*lower, *range(index - 1, max(index - LOOK_BACK, 0) - 1, -1)):
+            if scores[i] > score and starts[i].key < start.key:
+                score, link = max((score, link), (scores[i] - min(SKIP * skipped(starts[i].key, start.key), JUMP), i))
         scores.append(score + start.strength + min(start.words / (4 * WORDS_IN_RULE), 0.5))
         links.append(link)
         if not place or scores[index] > scores[front[place - 1][1]]:

@@ -14,6 +14,11 @@ SHORT_WORDS = 16
 
 _UNTIDY = re.compile(r"^\s+|\s+$|\s{2,}|[^\S ]|\u00ad(?!$)")
 _LEAD_IN = re.compile(r"(?:[:\-–—―]|\b(?:viz|namely|as under|as follows|below)[.,;]?)\W{0,3}$")
+BLANK_NOTICE = re.compile(
+    r"\W{0,3}(?:(?:this )?(?:page|space) (?:is )?(?:\w+ly )?(?:left|kept) (?:for )?blank.{0,15}|blank ?page|(?-i:BLANK))"
+    r"\W{0,3}",
+    re.I,
+)
 _VERB = re.compile(r"\b(?:shall|must|should|will|may|means|is|are)\b")
 
 
@@ -76,11 +81,14 @@ def place_of(item: Item) -> Place:
 
 def weighed(line: Line) -> tuple[str, str]:
     """A line's words and their weights, with single spaces and without struck runs."""
-    runs = [run for run in line.runs if not run.struck]
-    words = "".join(run.text for run in runs)
-    weights = "".join((BOLD if run.bold else LIGHT) * len(run.text) for run in runs)
-    spans = [(m.start(), m.end(), _gap(m)) for m in _UNTIDY.finditer(words)]
-    return spliced(words, weights, spans) if spans else (words, weights)
+    words = weights = ""
+    for run in line.runs:
+        if not run.struck:
+            words += run.text
+            weights += (BOLD if run.bold else LIGHT) * len(run.text)
+    if words.isprintable() and "  " not in words and words == words.strip():
+        return words, weights
+    return spliced(words, weights, [(match.start(), match.end(), _gap(match)) for match in _UNTIDY.finditer(words)])
 
 
 def _gap(match: re.Match[str]) -> str:

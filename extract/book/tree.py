@@ -84,7 +84,7 @@ class _Builder:
         placing = self.placings[self.next]
         if placing is None or mark.rank or text.wrap or placing.parent == self.stack[-1].position:
             return False
-        if placing.fault == "restart" and leads_in(text.words) and is_phrase(text.words):
+        if placing.restarts and leads_in(text.words) and is_phrase(text.words):
             return True
         return text.is_title and ends_sentence(self.written.last_words)
 
@@ -153,11 +153,7 @@ class _Builder:
 
     def _floor(self, aside: Kind | None) -> int:
         """The shallowest open provision that can take unlabelled matter without cutting a list in two."""
-        floor = max(
-            depth
-            for depth, entry in enumerate(self.stack)
-            if entry.mark is None or Rank.CLAUSE < entry.mark.rank < Rank.ASIDE
-        )
+        floor = max(depth for depth, entry in enumerate(self.stack) if entry.mark is None or entry.mark.holds_lists)
         upcoming = (self.ahead[self.next], self._next_placed() if aside is None else None)
         for index in upcoming:
             placing = self.placings[index] if index is not None else None
