@@ -4,6 +4,7 @@ The best witness is the order of the file. A table is written cell by cell, so i
 climbs to the top of the next. A paragraph never does that.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -17,6 +18,8 @@ LONGEST_DROP = 9.0
 LEAST_ROWS = 3
 LEAST_TIGHT_ROWS = 5
 MOST_CROSSING_SHARE = 0.25
+
+CLAUSE = re.compile(r"\(?(?:[a-z]|[ivx]{2,5})\)|\(\d{1,2}\)")
 
 Tier = list[Phrase]
 
@@ -49,30 +52,49 @@ def _sides(tier: Tier, gutter: Gutter) -> tuple[Tier, Tier]:
 
 
 def climbs(tiers: Sequence[Tier], gutter: Gutter, *, labels: bool = False) -> bool:
-    """Whether words on the left are written before words higher up on the right, and after those beside them."""
-    highest = lowest = -1
-    for tier in tiers:
-        left, right = _sides(tier, gutter)
-        if any(lowest < phrase.first < highest and (labels or not phrase.is_label) for phrase in left):
-            return True
-        if right and right[0].first > highest:
-            highest = right[0].first
-            lowest = min(left[0].first, highest) - 1 if left else lowest
+    """Whether the file goes down the left side and then up to the right, each side being written from the top down."""
+    top_left = top_right = None
+    for left, right in (_sides(tier, gutter) for tier in tiers):
+        if top_left and top_right and (not right or right[0].first >= top_right.first):
+            below = [p for p in left if p.base > top_right.base + ALIGNED and (labels or not p.is_label)]
+            if any(top_left.first <= phrase.first < top_right.first for phrase in below):
+                return True
+        if left and (right or not top_right):
+            top_left = left[0]
+        if right:
+            top_right = right[0]
     return False
 
 
 def parts_columns(tiers: Sequence[Tier], gutter: Gutter, size: float) -> bool:
     """Whether this gutter alone is proof of a table."""
     sides = [_sides(tier, gutter) for tier in tiers]
-    pairs = [(left[-1], right[0]) for left, right in sides if left and right and not all(p.is_label for p in left)]
+    pairs = {
+        right[0]: left[-1]
+        for left, right in sides
+        if left and right and not all(p.is_label for p in left) and any(p.is_worded for p in right)
+    }
     if not pairs:
         return False
     if climbs(tiers, gutter):
         return True
-    clear = [right for left, right in pairs if right.x0 - left.x1 > CLEAR_GAP * size]
-    if _in_line(clear) >= LEAST_ROWS or _most_alike([right.x0 for _, right in pairs]) >= LEAST_TIGHT_ROWS:
+    # Clauses whose ends are set off by a tab read rightly as lines, and must stay clauses.
+    if CLAUSE.match(tiers[0][0].text) and not _takes_turns(sides):
+        return False
+    for tier in filter(_justified, tiers):
+        for phrase in tier:
+            pairs.pop(phrase, None)
+    clear = [right for right, left in pairs.items() if right.x0 - left.x1 > CLEAR_GAP * size]
+    if _in_line(clear) >= LEAST_ROWS or _most_alike([right.x0 for right in pairs]) >= LEAST_TIGHT_ROWS:
         return True
-    return bool(clear) and (_takes_turns(sides) or _headed(tiers, gutter, size))
+    return bool(clear) and (_takes_turns(sides) or _headed(tiers, size))
+
+
+def _justified(tier: Tier) -> bool:
+    """Single words with equal spaces between them. A row of figures is often as regular, so it does not count."""
+    gaps = [right.x0 - left.x1 for left, right in pairwise(tier)]
+    words = all(" " not in phrase.text for phrase in tier) and any(phrase.text.islower() for phrase in tier)
+    return len(gaps) > 1 and words and max(gaps) - min(gaps) < ALIGNED
 
 
 def _takes_turns(sides: Sequence[tuple[Tier, Tier]]) -> bool:
@@ -82,17 +104,17 @@ def _takes_turns(sides: Sequence[tuple[Tier, Tier]]) -> bool:
     return len(turns) >= 2 and _most_alike([phrase.x0 for is_right, phrase in alone if is_right]) >= 2
 
 
-def _headed(tiers: Sequence[Tier], gutter: Gutter, size: float) -> bool:
+def _headed(tiers: Sequence[Tier], size: float) -> bool:
     """Three or more headings far apart, with an entry under each."""
     heads = tiers[0]
     apart = all(right.x0 - left.x1 > CLEAR_GAP * size for left, right in pairwise(heads))
     if len(heads) < LEAST_ROWS or not apart or sum(head.is_label for head in heads) > 1:
         return False
-    return any(len(tier) == len(heads) and all(map(_under, heads, tier)) for tier in tiers[1:])
+    return any(len(tier) == len(heads) and not _justified(tier) and all(map(_under, heads, tier)) for tier in tiers[1:])
 
 
 def _under(head: Phrase, entry: Phrase) -> bool:
-    return abs(head.x0 - entry.x0) < ALIGNED or abs(head.x0 + head.x1 - entry.x0 - entry.x1) < 2 * ALIGNED
+    return entry.base > head.base and entry.x0 < (head.x0 + head.x1) / 2 < max(entry.x1, entry.x0 + head.x1 - head.x0)
 
 
 def _in_line(phrases: Sequence[Phrase]) -> int:
@@ -132,7 +154,7 @@ def all_gutters(tiers: Sequence[Tier], proven: Gutter, size: float) -> list[Gutt
 def _is_real(tiers: Sequence[Tier], gutter: Gutter, size: float, *, sure: bool) -> bool:
     """A river of wide spaces through a few justified lines has ragged banks."""
     sides = [_sides(tier, gutter) for tier in tiers]
-    after = [right[0] for left, right in sides if left and right]
+    after = list({right[0] for left, right in sides if left and right})
     headed = all(sides[0]) and _in_line(after) >= 2
     if climbs(tiers, gutter, labels=True) or headed:
         return True

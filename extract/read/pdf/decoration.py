@@ -13,6 +13,7 @@ STRIKE_FROM, STRIKE_TO = 0.14, 0.52
 UNDERLINE_FROM, UNDERLINE_TO = -0.27, 0.04
 LEAST_STRUCK_SHARE = 0.25
 MOST_UNDERLINE_OVERSHOOT = 1.0
+SHORTEST_UNDERLINE = 0.2
 JOINT = 1.6
 SHORTEST_BORDER = 6
 
@@ -55,7 +56,8 @@ def _strikes(glyphs: Glyphs, crossed: Ints, rule: Box) -> bool:
 
 def _underlines(glyphs: Glyphs, above: Ints, rule: Box) -> bool:
     overshoot = max(glyphs.start[above].min() - rule.x0, rule.x1 - glyphs.end[above].max())
-    return bool(overshoot < MOST_UNDERLINE_OVERSHOOT * glyphs.size[above[0]])
+    size = glyphs.size[above[0]]
+    return bool(overshoot < MOST_UNDERLINE_OVERSHOOT * size and rule.x1 - rule.x0 > SHORTEST_UNDERLINE * size)
 
 
 def _joints(uprights: Floats, rule: Box) -> Flags:

@@ -1,10 +1,11 @@
 """What a page draws besides text: straight rules, other shapes and images."""
 
 import ctypes
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import pairwise, repeat
+from typing import NamedTuple
 
 import numpy as np
 import pypdfium2.raw as raw
@@ -18,6 +19,7 @@ RULE_THICKNESS = 3.2
 HAIRLINE = 1.6
 SLANT = 0.6
 PAPER_WHITE = 250
+PATTERN_GREY = 0xBF
 RECTANGLE_POINTS = 5
 MOST_POINTS_OF_A_GRID = 4000
 OVERPRINT_SHIFT = 1.0
@@ -25,28 +27,48 @@ OVERPRINT_SHIFT = 1.0
 Point = tuple[float, float]
 
 
+class Panel(NamedTuple):
+    """A filled rectangle. One that is `grey` may be a picture used as a pattern, for which pdfium gives that colour."""
+
+    box: Box
+    rank: float
+    opaque: bool
+    grey: bool
+
+
+class Layer(NamedTuple):
+    """The page or a form in it. An object's rank, its place in the order of painting, is `rank + index * step`."""
+
+    matrix: Matrix
+    page: Box
+    rank: float = 0.0
+    step: float = 1.0
+    opaque: bool = True
+
+
 @dataclass
 class Drawing:
     """Rules have no thickness: a level one has `top == bottom`, an upright one `x0 == x1`.
 
-    `texts` holds the page's text objects in painting order; `painted_over` counts those before the largest image.
+    `texts` gives the rank of each text object, and `image_rank` is that of the largest image.
     """
 
     rules: list[Box] = field(default_factory=list)
+    panels: list[Panel] = field(default_factory=list)
     shapes: list[Box] = field(default_factory=list)
     images: list[Box] = field(default_factory=list)
-    texts: list[int] = field(default_factory=list)
-    painted_over: int = 0
+    texts: dict[int, float] = field(default_factory=dict)
+    image_rank: float = -1
 
 
 def read_drawing(page: Handle, view: View) -> Drawing:
     drawing = Drawing()
     objects = native.children("FPDFPage_GetObject", page, native.entry("FPDFPage_CountObjects")(page))
-    _add_objects(drawing, objects, view.matrix, view.box)
+    _add_objects(drawing, objects, Layer(view.matrix, view.box))
     return drawing
 
 
-def overprinted(texts: Sequence[int], read: set[int]) -> set[int]:
+def overprinted(texts: Iterable[int], read: set[int]) -> set[int]:
     """Text objects printed again a hair aside to look bold. pdfium leaves the second copy out of what is `read`."""
     pairs = [pair for pair in pairwise(texts) if (pair[0] in read) != (pair[1] in read)]
     if not pairs:
@@ -69,28 +91,35 @@ def hiding(drawing: Drawing, places: Sequence[Placed], view: View) -> Iterator[N
         native.numbers("FPDFPageObj_SetIsActive", hidden, repeat(1))
 
 
-def _add_objects(drawing: Drawing, addresses: list[int], matrix: Matrix, page: Box) -> None:
+def _add_objects(drawing: Drawing, addresses: list[int], layer: Layer) -> None:
     objects = native.handles(addresses)
     kinds = np.array(native.numbers("FPDFPageObj_GetType", objects))
 
-    def of_kind(kind: int) -> list[int]:
-        return list(np.flatnonzero(kinds == kind).tolist())
+    def of_kind(kind: int) -> tuple[list[int], list[float]]:
+        indices = np.flatnonzero(kinds == kind)
+        return [addresses[index] for index in indices.tolist()], (layer.rank + indices * layer.step).tolist()
 
-    texts = of_kind(raw.FPDF_PAGEOBJ_TEXT)
-    if paths := of_kind(raw.FPDF_PAGEOBJ_PATH):
-        _add_paths(drawing, [objects[index] for index in paths], matrix, page)
-    if images := of_kind(raw.FPDF_PAGEOBJ_IMAGE):
-        boxes = _visible([objects[index] for index in images], matrix, page)
-        largest = max(range(len(boxes)), key=lambda index: area(boxes[index]))
-        if area(boxes[largest]) > max(map(area, drawing.images), default=0):
-            drawing.painted_over = len(drawing.texts) + sum(index < images[largest] for index in texts)
-        for box in filter(area, boxes):
+    drawing.texts.update(zip(*of_kind(raw.FPDF_PAGEOBJ_TEXT), strict=True))
+    paths, ranks = of_kind(raw.FPDF_PAGEOBJ_PATH)
+    if paths:
+        _add_paths(drawing, native.handles(paths), ranks, layer)
+    images, ranks = of_kind(raw.FPDF_PAGEOBJ_IMAGE)
+    largest = max(map(area, drawing.images), default=0)
+    for box, rank in zip(_visible(native.handles(images), layer) if images else (), ranks, strict=True):
+        if area(box) > largest:
+            largest, drawing.image_rank = area(box), rank
+        if area(box):
             _add_image(drawing, box)
-    drawing.texts += [addresses[index] for index in texts]
+    forms, ranks = of_kind(raw.FPDF_PAGEOBJ_FORM)
     # pdfium stops following forms at a fixed depth, which bounds this recursion.
-    for form in (objects[index] for index in of_kind(raw.FPDF_PAGEOBJ_FORM)):
+    for form, rank in zip(native.handles(forms), ranks, strict=True):
         inner = native.children("FPDFFormObj_GetObject", form, native.entry("FPDFFormObj_CountObjects")(form))
-        _add_objects(drawing, inner, then(_matrix(form), matrix), page)
+        matrix, step = then(_matrix(form), layer.matrix), layer.step / (len(inner) + 1)
+        _add_objects(drawing, inner, Layer(matrix, layer.page, rank, step, layer.opaque and _is_opaque(form)))
+
+
+def _is_opaque(thing: Handle) -> bool:
+    return not native.entry("FPDFPageObj_HasTransparency")(thing)
 
 
 def _add_image(drawing: Drawing, box: Box) -> None:
@@ -112,13 +141,13 @@ def _bounds(objects: Sequence[Handle]) -> native.Floats:
     return native.outputs("FPDFPageObj_GetBounds", 4, objects)
 
 
-def _visible(objects: Sequence[Handle], matrix: Matrix, page: Box) -> list[Box]:
+def _visible(objects: Sequence[Handle], layer: Layer) -> list[Box]:
     """Word crops a picture by clipping it, so its own bounds can reach far over the text."""
     boxes = []
-    for thing, bounds in zip(objects, moved(_bounds(objects), matrix).tolist(), strict=True):
-        box = common(Box(*bounds), page)
+    for thing, bounds in zip(objects, moved(_bounds(objects), layer.matrix).tolist(), strict=True):
+        box = common(Box(*bounds), layer.page)
         if min(box.x1 - box.x0, box.bottom - box.top) > RULE_THICKNESS:
-            for clip in _clips(thing, matrix):
+            for clip in _clips(thing, layer.matrix):
                 box = common(box, clip)
         boxes.append(box)
     return boxes
@@ -145,29 +174,34 @@ def _extent(points: Sequence[Point]) -> Box:
     return Box(min(xs), min(ys), max(xs), max(ys))
 
 
-def _inked(name: str, paths: Sequence[Handle]) -> native.Flags:
-    colours = native.outputs(name, 4, paths, ctypes.c_uint)
+def _inked(colours: native.Floats) -> native.Flags:
     # pdfium gives no colour for some patterns, which leaves all four values at nought.
     return np.asarray((colours[:, :3].min(axis=1) < PAPER_WHITE) & ((colours[:, 3] > 0) | ~colours.any(axis=1)))
 
 
-def _add_paths(drawing: Drawing, paths: Sequence[Handle], matrix: Matrix, page: Box) -> None:
-    modes = native.outputs("FPDFPath_GetDrawMode", 2, paths, ctypes.c_int) > 0
-    filled = (modes[:, 0] & _inked("FPDFPageObj_GetFillColor", paths)).tolist()
-    stroked = (modes[:, 1] & _inked("FPDFPageObj_GetStrokeColor", paths)).tolist()
-    counts = native.numbers("FPDFPath_CountSegments", paths)
-    boxes = moved(_bounds(paths), matrix).tolist()
-    for path, fill, stroke, count, bounds in zip(paths, filled, stroked, counts, boxes, strict=True):
-        box = common(Box(*bounds), page)
-        if not (fill or stroke) or box.x0 > box.x1 or box.top > box.bottom:
+def _add_paths(drawing: Drawing, paths: Sequence[Handle], ranks: Sequence[float], layer: Layer) -> None:
+    painted, outlined = (native.outputs("FPDFPath_GetDrawMode", 2, paths, ctypes.c_int) > 0).T
+    colours = native.outputs("FPDFPageObj_GetFillColor", 4, paths, ctypes.c_uint)
+    filled = painted & _inked(colours)
+    stroked = outlined & _inked(native.outputs("FPDFPageObj_GetStrokeColor", 4, paths, ctypes.c_uint))
+    counts = np.array(native.numbers("FPDFPath_CountSegments", paths))
+    boxes = moved(_bounds(paths), layer.matrix)
+    sides = boxes[:, 2:] - boxes[:, :2]
+    simple, thin = counts <= RECTANGLE_POINTS, sides.min(axis=1) <= RULE_THICKNESS
+    for bounds in boxes[filled & ~stroked & simple & thin & (sides.max(axis=1) > SLANT)].tolist():
+        _add_rule(drawing, Box(*bounds))
+    for index in np.flatnonzero(stroked | (painted & ~(simple & thin))).tolist():
+        path, fill, stroke = paths[index], bool(filled[index]), bool(stroked[index])
+        outlines = _square_outlines(path, int(counts[index]), layer.matrix)
+        if outlines is None:
+            drawing.shapes += [shape for shape in _visible([path], layer) if area(shape) and (fill or stroke)]
             continue
-        if not stroke and count <= RECTANGLE_POINTS and min(box.x1 - box.x0, box.bottom - box.top) <= RULE_THICKNESS:
-            _add_rule(drawing, box)
-        elif (outlines := _square_outlines(path, count, matrix)) is None:
-            drawing.shapes += [shape for shape in _visible([path], matrix, page) if area(shape)]
-        else:
-            for outline in outlines:
-                _add_outline(drawing, outline, fill, stroke)
+        for outline in outlines if fill or stroke else ():
+            _add_outline(drawing, outline, fill, stroke)
+        if painted[index] and simple[index] and not thin[index]:
+            grey = bool((colours[index, :3] == PATTERN_GREY).all())
+            opaque = layer.opaque and not grey and _is_opaque(path)
+            drawing.panels.append(Panel(_visible([path], layer)[0], ranks[index], opaque, grey))
 
 
 def _square_outlines(path: Handle, count: int, matrix: Matrix) -> list[list[Point]] | None:

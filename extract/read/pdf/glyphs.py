@@ -35,6 +35,8 @@ class Style(IntFlag):
     STRUCK = 4
     UNDERLINED = 8
     HIDDEN = 16
+    COVERED = 32
+    NOTE = 64
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Glyphs:
 
     `start`, `end` and `base` are measured as if the character's own line were upright; `turn` is the number of
     quarters by which it is not. `typed` says that the file has a space before it, `guessed` that pdfium supposes one.
+    `rank` is its text object's place in the order of painting.
     """
 
     code: Ints
@@ -53,7 +56,7 @@ class Glyphs:
     size: Floats
     turn: Ints
     style: Ints
-    owner: Ints
+    rank: Floats
     typed: Flags
     guessed: Flags
 
@@ -80,7 +83,8 @@ def read_glyphs(text: Handle, view: View, drawing: Drawing) -> Glyphs | None:
     size = np.where(end - start > WIDEST_LETTER * size, np.maximum(box[:, 3] - box[:, 1], 1), size)
     typed, guessed = _spaces_before(kept, boxes, blank, turn, start)
     code = _meanings(codes[kept], owner, fonts)
-    return Glyphs(code, box, start, end, base[owner], size, turn, style[owner], owner, typed, guessed)
+    rank = np.array([drawing.texts.get(address, np.inf) for address in owners[firsts].tolist()])[owner]
+    return Glyphs(code, box, start, end, base[owner], size, turn, style[owner], rank, typed, guessed)
 
 
 def _codes(text: Handle, count: int) -> Ints:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from slipbook.extract.pages import Line, Run
 from slipbook.extract.read.pdf.glyphs import ASKEW, Style
-from slipbook.extract.read.pdf.pieces import BASELINE_WOBBLE, WORD_GAP, Piece
+from slipbook.extract.read.pdf.pieces import BASELINE_WOBBLE, WIDE_GAP, WORD_GAP, Piece
 from slipbook.model import Box
 
 # In ems.
@@ -21,6 +21,9 @@ FLUSH = 0.15
 SINGLE_SPACING = (0.9, 1.75)
 PARAGRAPH_SPACING = 1.35
 SMALLER = 0.85
+
+SPARSE_SHARE = 0.65
+CELL_PADDING = 6.0
 
 BOLD, ITALIC, STRUCK, UNDERLINED = (int(Style[name]) for name in ("BOLD", "ITALIC", "STRUCK", "UNDERLINED"))
 SUPERSCRIPTS = str.maketrans("0123456789o", "⁰¹²³⁴⁵⁶⁷⁸⁹°")
@@ -108,7 +111,7 @@ def lines_from(rows: Sequence[Row], setting: Setting) -> list[Line]:
     pitch = _usual_pitch(rows)
     lines = []
     for index, row in enumerate(rows):
-        runs = _runs(row)
+        runs, opens = _runs(row), _opens(rows[index - 1], row, pitch, right) if index else None
         neighbours = [*rows[max(index - 1, 0) : index], *rows[index + 1 : index + 2]]
         lines.append(
             Line(
@@ -117,8 +120,8 @@ def lines_from(rows: Sequence[Row], setting: Setting) -> list[Line]:
                 Box(row.x0, row.top, row.x1, row.bottom),
                 indent=round(max(row.x0 - setting.frame.x0, 0), 2),
                 size=round(row.size, 1),
-                opens=_opens(rows[index - 1], row, pitch, right) if index else None,
-                centred=_centred(row, neighbours, setting.frame, left, right),
+                opens=opens,
+                centred=opens is not False and _centred(row, neighbours, setting.frame, left, right),
                 scanned=setting.scanned,
             )
         )
@@ -148,7 +151,7 @@ def _runs(row: Row) -> tuple[Run, ...]:
 
 def _spaced(last: Piece, piece: Piece, gap: float) -> bool:
     if piece.order == last.order + 1:
-        return piece.spaced
+        return piece.spaced or gap > WIDE_GAP
     return gap > WORD_GAP or gap < -1 or (piece.spaced and gap > WORD_GAP / 2)
 
 
@@ -184,10 +187,12 @@ def _opens(above: Row, row: Row, pitch: float, right: float) -> bool | None:
 
 def _centred(row: Row, neighbours: Sequence[Row], frame: Box, left: float, right: float) -> bool:
     middle, slack, margin = (row.x0 + row.x1) / 2, CENTRE_SLACK * row.size, LEAST_CENTRED_MARGIN * row.size
-    in_text = abs(middle - (left + right) / 2) < slack and row.x0 - left > margin
-    fills_text = row.x0 - left < margin and right - left > (frame.x1 - frame.x0) * 0.6
-    in_frame = abs(middle - (frame.x0 + frame.x1) / 2) < slack and row.x0 - frame.x0 > margin and not fills_text
+    inset = min(row.x0 - left, right - row.x1) > margin
+    in_text = inset and abs(middle - (left + right) / 2) < slack
+    sparse = right - left < SPARSE_SHARE * (frame.x1 - frame.x0) and row.x0 - frame.x0 > CELL_PADDING + slack / 2
+    in_frame = (inset or sparse) and abs(middle - (frame.x0 + frame.x1) / 2) < slack
     if not (in_text or in_frame) or any(b.x0 - a.x1 > 2 * margin for a, b in pairwise(row.pieces)):
         return False
     # An indented line can fall in the middle by chance; the lines round it then start where it does.
-    return not any(abs(other.x0 - row.x0) < FLUSH * row.size < abs(other.x1 - row.x1) / 4 for other in neighbours)
+    flush = FLUSH * row.size
+    return not any(abs(other.x0 - row.x0) < flush < abs(other.x1 - row.x1) / 4 for other in neighbours)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 import pypdfium2.raw as raw
 
@@ -11,14 +12,16 @@ from slipbook.extract.read.images import keep, png_of
 from slipbook.extract.read.pdf.borderless import Carry
 from slipbook.extract.read.pdf.decoration import decorate
 from slipbook.extract.read.pdf.drawing import Drawing, hiding, read_drawing
-from slipbook.extract.read.pdf.geometry import Placed, area, holds_middle
+from slipbook.extract.read.pdf.geometry import Placed, area, holds, holds_middle
 from slipbook.extract.read.pdf.glyphs import Style, read_glyphs
 from slipbook.extract.read.pdf.lattice import merged
+from slipbook.extract.read.pdf.layers import find_layers
 from slipbook.extract.read.pdf.layout import Content, arrange
 from slipbook.extract.read.pdf.lines import Setting
-from slipbook.extract.read.pdf.ornaments import UNREAD, with_symbols, without_ornaments
+from slipbook.extract.read.pdf.ornaments import without_ornaments
 from slipbook.extract.read.pdf.pieces import Piece, join_glyphs
 from slipbook.extract.read.pdf.source import Sheet
+from slipbook.extract.read.pdf.symbols import UNREAD, Look, with_symbols
 from slipbook.model import Box, Doubt
 
 PAGE_IMAGE = 0.75
@@ -28,39 +31,69 @@ OUTLINED_LETTERS = 200
 FIGURE_SCALE = 2
 FIGURE_PIXELS = 4_000_000
 MOST_WORDS_SHOWN = 10
-MOSTLY_UNREAD = 0.5
+MOSTLY_UNREAD = 0.12
+NOTE_ICON_AREA = 600.0
+NOTE_BORDER = 2.0
 
 EDITING_ANNOTATIONS = {raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_STRIKEOUT, raw.FPDF_ANNOT_CARET, raw.FPDF_ANNOT_REDACT}
 DEVANAGARI = re.compile("[\u0900-\u097f]")
 
 
+class Printed(NamedTuple):
+    """What can be seen on a page. `rules` are those that decorate no text; `notes` are the words stuck over it."""
+
+    drawing: Drawing
+    pieces: list[Piece]
+    rules: list[Box]
+    notes: str = ""
+
+
 def read_page(sheet: Sheet, number: int, images: dict[str, bytes], carry: Carry) -> Page:
     page = sheet.view.box
-    drawing, pieces, rules = _contents(sheet)
+    drawing, pieces, rules, notes = _printed(sheet)
     width, height = round(page.x1, 2), round(page.bottom, 2)
     if _is_only_picture(pieces, drawing, page):
         carry.columns = None
         return Page(number, width=width, height=height, scanned=True)
     scanned = _is_text_layer(pieces, drawing, page)
-    pieces, pictures = with_symbols(pieces, [] if scanned else drawing.images)
-    content = Content(pieces, merged(rules), without_ornaments(pictures, drawing.shapes, pieces))
+    look = partial(sheet.render, most_pixels=FIGURE_PIXELS, annotated=False)
+    pictures = [] if scanned else [*drawing.images, *_patterns(drawing, pieces, look)]
+    # A note leaves a small icon in the margin, which is no figure.
+    shapes = [shape for shape in drawing.shapes if not notes or area(shape) > NOTE_ICON_AREA]
+    pictures, shapes = without_ornaments(pictures, shapes, pieces)
+    pieces, pictures = with_symbols(pieces, pictures, look)
+    content = Content(pieces, merged(rules), [*pictures, *shapes])
     elements = arrange(content, Setting(number, page, scanned), partial(_snapshot, sheet, drawing, images), carry)
-    return Page(number, elements, width, height, scanned, tuple(_doubts(sheet, number, pieces, elements)))
+    return Page(number, elements, width, height, scanned, tuple(_doubts(sheet, number, pieces, elements, notes)))
 
 
 def is_only_picture(sheet: Sheet) -> bool:
-    drawing, pieces, _ = _contents(sheet)
-    return _is_only_picture(pieces, drawing, sheet.view.box)
+    printed = _printed(sheet)
+    return _is_only_picture(printed.pieces, printed.drawing, sheet.view.box)
 
 
-def _contents(sheet: Sheet) -> tuple[Drawing, list[Piece], list[Box]]:
-    """The drawing, the text, and the rules that do not decorate it."""
+def _printed(sheet: Sheet) -> Printed:
     drawing = read_drawing(sheet.page, sheet.view)
     glyphs = read_glyphs(sheet.text, sheet.view, drawing)
     if glyphs is None:
-        return drawing, [], drawing.rules
-    style, rules = decorate(glyphs, drawing.rules)
-    return drawing, join_glyphs(glyphs, style, rules), rules
+        return Printed(drawing, [], drawing.rules)
+    layers, boxes = find_layers(glyphs, drawing.panels)
+    style, rules = decorate(glyphs, [r for r in drawing.rules if not any(holds(box, r, NOTE_BORDER) for box in boxes)])
+    pieces = join_glyphs(glyphs, style | layers, rules)
+    if not layers.any():
+        return Printed(drawing, pieces, rules)
+    notes = " ".join(piece.text for piece in pieces if piece.style & Style.NOTE.value)
+    seen = [piece for piece in pieces if not piece.style & (Style.NOTE | Style.COVERED).value]
+    return Printed(drawing, [piece._replace(order=order) for order, piece in enumerate(seen)], rules, notes)
+
+
+def _patterns(drawing: Drawing, pieces: Sequence[Piece], look: Look) -> Iterator[Box]:
+    """A shape filled with a picture cannot be told from grey shading except by looking at it."""
+    for box in (panel.box for panel in drawing.panels if panel.grey and area(panel.box) > NOTE_ICON_AREA):
+        if not any(holds_middle(box, piece) for piece in pieces):
+            inner = Box(box.x0 + NOTE_BORDER, box.top + NOTE_BORDER, box.x1 - NOTE_BORDER, box.bottom - NOTE_BORDER)
+            if look(inner, 1).getcolors(maxcolors=1) is None:
+                yield box
 
 
 def _is_covered(drawing: Drawing, page: Box) -> bool:
@@ -75,7 +108,7 @@ def _is_only_picture(pieces: Sequence[Piece], drawing: Drawing, page: Box) -> bo
     if not pieces:
         return bool(drawing.images) or len(drawing.shapes) > OUTLINED_LETTERS
     text = "".join(piece.text for piece in pieces)
-    if text.count(UNREAD) > MOSTLY_UNREAD * len(text):
+    if text.count(UNREAD) > MOSTLY_UNREAD * len(text) and not DEVANAGARI.search(text):
         return True
     if not _is_covered(drawing, page) or _is_hidden(pieces):
         return False
@@ -90,7 +123,10 @@ def _is_hidden(pieces: Sequence[Piece]) -> bool:
 
 def _is_text_layer(pieces: Sequence[Piece], drawing: Drawing, page: Box) -> bool:
     """OCR programs make their words invisible, or paint the page's image over them."""
-    return _is_hidden(pieces) or (_is_covered(drawing, page) and drawing.painted_over > len(drawing.texts) / 2)
+    if _is_hidden(pieces):
+        return True
+    under = _is_covered(drawing, page) and sum(rank < drawing.image_rank for rank in drawing.texts.values())
+    return under > len(drawing.texts) / 2
 
 
 def _snapshot(sheet: Sheet, drawing: Drawing, images: dict[str, bytes], box: Box, words: Sequence[Placed]) -> str:
@@ -98,7 +134,13 @@ def _snapshot(sheet: Sheet, drawing: Drawing, images: dict[str, bytes], box: Box
         return keep(png_of(sheet.render(box, FIGURE_SCALE, FIGURE_PIXELS, annotated=False)), images)
 
 
-def _doubts(sheet: Sheet, number: int, pieces: Sequence[Piece], elements: Sequence[Element]) -> Iterator[Doubt]:
+def _doubts(
+    sheet: Sheet, number: int, pieces: Sequence[Piece], elements: Sequence[Element], notes: str
+) -> Iterator[Doubt]:
+    if notes:
+        yield Doubt(
+            "sticky_note", f"Page {number} has notes stuck over its text; they are not read as wording.", (notes,)
+        )
     if not EDITING_ANNOTATIONS.isdisjoint(sheet.annotations()):
         message = (
             f"Page {number} has words typed in or struck out with a PDF editor's comment tools; they are not read."

@@ -48,7 +48,7 @@ class Piece(NamedTuple):
 def join_glyphs(glyphs: Glyphs, style: Ints, rules: Sequence[Box]) -> list[Piece]:
     size = np.maximum(glyphs.size, _before(glyphs.size))
     gap = (glyphs.start - _before(glyphs.end)) / size
-    new_owner = glyphs.owner != _before(glyphs.owner)
+    new_owner = glyphs.rank != _before(glyphs.rank)
     elsewhere = (np.abs(glyphs.base - _before(glyphs.base)) > BASELINE_WOBBLE * size) | (gap < BACKSTEP)
     apart = (gap > WORD_GAP) | (glyphs.guessed & (gap > GUESSED_WORD_GAP))
     spaced = glyphs.typed | (

@@ -24,8 +24,14 @@ class Phrase(NamedTuple):
     text: str
     x0: float
     x1: float
+    base: float
     first: int
     last: int
+
+    @property
+    def is_worded(self) -> bool:
+        """More than the dots and colons of a form."""
+        return any(map(str.isalnum, self.text))
 
     @property
     def is_label(self) -> bool:
@@ -48,9 +54,8 @@ class Gutter(NamedTuple):
         return [part for part in (*parts, Gutter(start, self.x1)) if part.x1 - part.x0 >= NARROWEST_GUTTER]
 
     def narrowed(self, phrases: Iterable[Phrase]) -> "Gutter | None":
-        """Columns are mostly set flush left, so the part that counts is the one next to the column on the right."""
-        parts = self.left_by(phrases)
-        return parts[-1] if parts else None
+        """A phrase that stands within the gutter goes with the nearer column."""
+        return max(self.left_by(phrases), key=lambda part: part.x1 - part.x0, default=None)
 
 
 class Strip(NamedTuple):
@@ -70,11 +75,13 @@ def strip_of(row: Row) -> Strip:
     phrases: list[Phrase] = []
     for piece in row.pieces:
         if phrases and piece.x0 - phrases[-1].x1 < max(WIDE_GAP * row.size, NARROWEST_GUTTER):
-            text, x0, x1, first, last = phrases.pop()
+            text, x0, x1, _, first, last = phrases.pop()
             text += " " * piece.spaced + piece.text
-            phrases.append(Phrase(text, x0, max(x1, piece.x1), min(first, piece.order), max(last, piece.order)))
+            phrases.append(
+                Phrase(text, x0, max(x1, piece.x1), row.base, min(first, piece.order), max(last, piece.order))
+            )
         else:
-            phrases.append(Phrase(piece.text, piece.x0, piece.x1, piece.order, piece.order))
+            phrases.append(Phrase(piece.text, piece.x0, piece.x1, row.base, piece.order, piece.order))
     return Strip(row, phrases)
 
 

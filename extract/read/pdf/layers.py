@@ -1,0 +1,46 @@
+"""Text that something was painted over: words blanked out in a PDF editor, and sticky notes printed with the page."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from slipbook.extract.read.pdf.drawing import Panel
+from slipbook.extract.read.pdf.glyphs import Glyphs, Style
+from slipbook.extract.read.pdf.native import Flags, Ints
+from slipbook.extract.read.pdf.pieces import ASCENT
+from slipbook.model import Box
+
+SLACK = 1.0
+NOTE_OVERFLOW = 24.0
+
+
+def find_layers(glyphs: Glyphs, panels: Sequence[Panel]) -> tuple[Ints, list[Box]]:
+    """The style that each character gains, COVERED or NOTE, and the boxes of the notes."""
+    style = np.zeros_like(glyphs.style)
+    notes = []
+    for panel in panels:
+        under = _inside(glyphs, panel.box) & (glyphs.rank < panel.rank)
+        if not under.any():
+            continue
+        if panel.opaque:
+            style[under] |= Style.COVERED.value
+        elif (over := _written_on(glyphs, panel)).any():
+            style[over] |= Style.NOTE.value
+            notes.append(panel.box)
+    return style, notes
+
+
+def _inside(glyphs: Glyphs, box: Box) -> Flags:
+    x0, top, x1, bottom = glyphs.box.T
+    upright = glyphs.turn == 0
+    top, bottom = np.where(upright, glyphs.base - ASCENT * glyphs.size, top), np.where(upright, glyphs.base, bottom)
+    return np.asarray(
+        (x0 > box.x0 - SLACK) & (x1 < box.x1 + SLACK) & (top > box.top - SLACK) & (bottom < box.bottom + SLACK)
+    )
+
+
+def _written_on(glyphs: Glyphs, panel: Panel) -> Flags:
+    """What is painted straight after the panel and on it; a highlighter's band has nothing of its own."""
+    later, box = glyphs.rank > panel.rank, panel.box
+    beyond = glyphs.rank[later & ~_inside(glyphs, Box(box.x0, box.top, box.x1, box.bottom + NOTE_OVERFLOW))]
+    return np.asarray(later & (glyphs.rank < beyond.min(initial=np.inf)))
