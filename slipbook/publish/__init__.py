@@ -1,1 +1,1 @@
-"""Manuals, in one module per format."""
+"""Manuals, bulletins and reprints: one view of a version, and one thin module for each format."""

@@ -1,0 +1,238 @@
+"""Reads a manual that slipbook wrote for Word. Its paragraph styles give the tree, so nothing is inferred.
+
+`GR Item 3` opens a General Rule's provision at depth 3 with its label, a tab and its first paragraph; `Head` and
+`Division` open one with its heading; `Text` continues one. Hidden `Rulebook Mark` paragraphs give what no style can.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import msgspec
+from msgspec.structs import replace
+
+from slipbook.extract.pages import Document, Element, Grid, GridCell, Line, Picture, lines_of
+from slipbook.extract.titles import book_named
+from slipbook.model import (
+    Address,
+    Block,
+    Book,
+    Cell,
+    Edition,
+    Figure,
+    Finding,
+    InputError,
+    Kind,
+    Paragraph,
+    Place,
+    Provision,
+    Series,
+    Step,
+    Table,
+    parse_address,
+    with_identities,
+)
+
+TITLE = "Rulebook Title"
+MARK = "Rulebook Mark"
+HISTORY = "Rule History"
+FIGURE_TEXT = "Rule Figure Text"
+GENERATED = "Generated"
+DELETED = "[Deleted]"
+ABSENT_FIGURE = "[Figure]"
+"""Stands where the source only links to a picture."""
+
+_STYLE = re.compile(r"(GR|SR|Para) (Division|Head|Item|Text) (\d{1,2})")
+_CLAUSE = re.compile(r"\(?\s?(\w{1,6})\s?\)\.?|([A-Za-z]{1,6}|\d{1,3})\.")
+_DIVISIONS = (Kind.FRONT, Kind.APPENDIX, Kind.ANNEXURE, Kind.PART, Kind.SECTION, Kind.FORM)
+_NUMBERED = (Kind.NUMBER, Kind.CLAUSE)
+
+
+def style_name(series: Series, role: str, depth: int) -> str:
+    return f"{series.value or 'Para'} {role} {depth}"
+
+
+def is_styled(documents: Sequence[Document]) -> bool:
+    words = (document for document in documents if document.format == "docx")
+    return any(line.style == TITLE for document in words for line in lines_of(document.elements()))
+
+
+def implied_address(parent: Address, series: Series, label: str) -> Address:
+    """The address that a label means under `parent`, which is empty at the top."""
+    parent = Address(series, parent.steps)
+    in_rule = bool(parent.steps) and parent.steps[-1].kind in _NUMBERED
+    try:
+        steps = parse_address(label.rstrip(".:-–— ")).steps
+    except InputError:
+        steps = ()
+    clause = _CLAUSE.fullmatch(label)
+    if clause and (in_rule or not steps or steps[0].kind is Kind.CLAUSE):
+        return parent.child(Kind.CLAUSE, clause[1] or clause[2])
+    if not steps:
+        return parent.child(Kind.PASSAGE)
+    if steps[0].kind in (Kind.CHAPTER, Kind.APPENDIX):
+        return Address(series, steps)
+    return Address(series, (_scope(parent) if steps[0].kind is Kind.NUMBER else parent.steps) + steps)
+
+
+def address_mark(parent: Address, provision: Provision) -> str | None:
+    """The mark that a provision needs because its label does not imply its address. It lapses if the label changes."""
+    address = provision.address
+    if implied_address(parent, address.series, provision.label) == address:
+        return None
+    below = address.steps[: len(parent.steps)] == parent.steps
+    steps = address.steps[len(parent.steps) :] if below else address.steps
+    return f"{'below' if below else 'address'}\t{msgspec.json.encode((provision.label, steps)).decode()}"
+
+
+def read_styled(documents: Sequence[Document]) -> Edition:
+    reader = _Reader()
+    for document in documents:
+        for element in document.elements():
+            reader.take(element, Place(document.file, element.page))
+    facts = reader.facts
+    provisions = with_identities(node.provision() for node in reader.path[0].children)
+    book = Book(facts.get("title", ""), provisions, facts.get("scheme", ""), "partial" in facts)
+    short_title, issuer = book_named(book.title) or "", facts.get("issuer", "")
+    return Edition(
+        book, short_title, issuer, includes_up_to=facts.get("includes") or None, findings=tuple(reader.findings)
+    )
+
+
+def _scope(parent: Address) -> tuple[Step, ...]:
+    """Numbers start afresh in each appendix, but run on through the chapters."""
+    if parent.steps and parent.steps[0].kind is Kind.CHAPTER:
+        return ()
+    numbered = next((n for n, step in enumerate(parent.steps) if step.kind not in _DIVISIONS), len(parent.steps))
+    return parent.steps[:numbered]
+
+
+@dataclass
+class _Node:
+    opening: Provision
+    blocks: list[Block] = field(default_factory=list)
+    children: list["_Node"] = field(default_factory=list)
+    closing: list[Block] | None = None
+    history: list[str] = field(default_factory=list)
+
+    def add(self, block: Block) -> None:
+        if self.children and self.closing is None:
+            self.closing = []
+        (self.blocks if self.closing is None else self.closing).append(block)
+
+    def provision(self) -> Provision:
+        deleted = self.blocks == [Paragraph(DELETED)]
+        return replace(
+            self.opening,
+            blocks=() if deleted else tuple(self.blocks),
+            children=tuple(child.provision() for child in self.children),
+            closing=tuple(self.closing or ()),
+            history=tuple(self.history),
+            deleted=deleted,
+        )
+
+
+@dataclass
+class _Reader:
+    """`path` runs from a root that is no provision down to the one last written to."""
+
+    path: list[_Node] = field(default_factory=lambda: [_Node(Provision(Address()))])
+    facts: dict[str, str] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    address: tuple[str, str] | None = None
+
+    def take(self, element: Element, place: Place) -> None:
+        if isinstance(element, Line):
+            self._line(element, place)
+        elif isinstance(element, Picture):
+            if len(self.path) > 1:
+                self._add(_figure(element, place), place)
+        elif not any(line.style.startswith(GENERATED) for line in lines_of((element,))):
+            self._add(_table(element, place), place)
+
+    def _line(self, line: Line, place: Place) -> None:
+        text = line.text.strip()
+        if line.furniture or line.style.lower().startswith((GENERATED.lower(), "toc ")):
+            return
+        if styled := _STYLE.fullmatch(line.style):
+            self._styled(styled, line.text, place)
+        elif line.style == TITLE:
+            self.facts.setdefault("title", text)
+        elif line.style == MARK:
+            self._mark(text, place)
+        elif line.style == HISTORY:
+            self.path[-1].history.append(text)
+        elif text:
+            self._add(_absent(line) if line.style == FIGURE_TEXT else Paragraph(text), place)
+
+    def _styled(self, style: re.Match[str], text: str, place: Place) -> None:
+        series, role, depth = Series(style[1].removesuffix("Para")), style[2], max(int(style[3]), 1)
+        if role == "Text":
+            del self.path[depth + 1 :]
+            words = text
+        else:
+            label, tab, words = text.partition("\t")
+            label, words = (label.strip(), words) if tab else ("", label)
+            del self.path[depth:]
+            heading, words = ("", words) if role == "Item" else (words.strip(), "")
+            node = _Node(Provision(self._address(series, label, place), label, heading, place=place))
+            self.path[-1].children.append(node)
+            self.path.append(node)
+        if words.strip():
+            self._add(Paragraph(words.strip()), place)
+
+    def _address(self, series: Series, label: str, place: Place) -> Address:
+        parent, mark, self.address = self.path[-1].opening.address, self.address, None
+        if mark:
+            try:
+                marked, steps = msgspec.json.decode(mark[1], type=tuple[str, tuple[Step, ...]])
+            except msgspec.DecodeError:
+                self.findings.append(Finding("mark", f"the hidden mark above '{label}' is damaged", place=place))
+            else:
+                if marked == label:
+                    return Address(series, (parent.steps if mark[0] == "below" else ()) + steps)
+        address = implied_address(parent, series, label)
+        if label and address.steps[-1].kind is Kind.PASSAGE:
+            self.findings.append(Finding("label", f"'{label}' is not read as a number", str(address), place))
+        return address
+
+    def _mark(self, text: str, place: Place) -> None:
+        key, _, value = text.partition("\t")
+        if key in ("address", "below"):
+            self.address = key, value
+        elif key == "closing" and value.isdecimal():
+            del self.path[int(value) + 1 :]
+            self.path[-1].closing = self.path[-1].closing or []
+        elif key == "open" and (styled := _STYLE.fullmatch(value)):
+            self._styled(styled, "\t", place)
+        else:
+            self.facts[key] = value
+
+    def _add(self, block: Block, place: Place) -> None:
+        if len(self.path) == 1:
+            # Wording that someone typed above the first provision.
+            front = _Node(Provision(Address().child(Kind.FRONT), place=place))
+            self.path[0].children.append(front)
+            self.path.append(front)
+        self.path[-1].add(block)
+
+
+def _figure(picture: Picture, place: Place) -> Figure:
+    return Figure(picture.image, picture.text, picture.width, picture.height, place)
+
+
+def _absent(line: Line) -> Figure:
+    return Figure(text=line.text.strip().removeprefix(ABSENT_FIGURE).strip())
+
+
+def _table(grid: Grid, place: Place) -> Table:
+    rows = tuple(tuple(_cell(cell, place) for cell in row) for row in grid.rows)
+    return Table(rows, grid.header_rows, grid.ruled, place)
+
+
+def _cell(cell: GridCell, place: Place) -> Cell:
+    lines = list(lines_of(cell.elements))
+    text = "\n".join(line.text.strip() for line in lines if line.style != FIGURE_TEXT).strip()
+    figures = [_figure(element, place) for element in cell.elements if isinstance(element, Picture)]
+    figures += (_absent(line) for line in lines if line.style == FIGURE_TEXT)
+    return Cell(text, cell.across, cell.down, cell.covered, tuple(figures))

@@ -1,0 +1,48 @@
+"""A run of units cut into chapters, with what each gives to the table of contents."""
+
+from dataclasses import dataclass, field
+
+from slipbook.publish.notes import Note
+from slipbook.publish.units import Flow, Unit
+
+
+@dataclass
+class Chapter:
+    """A top-level division with all in it, or a run of provisions that are in none."""
+
+    head: Unit | None
+    items: list[Unit | Note] = field(default_factory=list)
+    listed: list[Unit] = field(default_factory=list)
+
+    def is_headed_by(self, uid: str) -> bool:
+        return self.head is not None and self.head.provision.uid == uid
+
+
+def chapters(items: Flow) -> list[Chapter]:
+    found = [Chapter(None)]
+    warnings: list[Note] = []
+    for item in items:
+        if isinstance(item, Note):
+            # A warning goes with the provision that it precedes.
+            if item.warns and item.uid and not found[-1].is_headed_by(item.uid):
+                warnings.append(item)
+            else:
+                found[-1].items += (*warnings, item)
+                warnings.clear()
+            continue
+        top = item.seat.depth == 1 and not found[-1].is_headed_by(item.provision.uid)
+        if top and (item.seat.division or found[-1].head):
+            found.append(Chapter(item if item.seat.division else None))
+        found[-1].items += (*warnings, item)
+        warnings.clear()
+        if item.listed or (item.seat.depth == 1 and item.now and not item.closing):
+            found[-1].listed.append(item)
+    found[-1].items += warnings
+    return [chapter for chapter in found if chapter.items]
+
+
+def caption(unit: Unit) -> tuple[str, str]:
+    """Its number and heading for a table of contents."""
+    provision = unit.provision
+    heading = provision.heading.rstrip(" .:-–—―")
+    return provision.label or ("" if heading else str(provision.address)), heading

@@ -1,0 +1,83 @@
+"""HTML: a book with all its versions as one page that needs no server, and the bulletin and reprints."""
+
+from base64 import b64encode
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+
+from slipbook.model import Figure
+from slipbook.publish import leaflets, words
+from slipbook.publish.chapters import caption, chapters
+from slipbook.publish.html_text import HtmlText, during, paper_anchor
+from slipbook.publish.leaflets import Leaflet
+from slipbook.publish.notes import Note, NoteKind
+from slipbook.publish.notices import book_notices
+from slipbook.publish.output import Figures
+from slipbook.publish.view import Manual
+
+MOST_UNITS_AT_ONCE = 400
+"""A longer book is shown one chapter at a time, which a phone can lay out at once."""
+
+
+def data_address(png: bytes) -> str:
+    return f"data:image/png;base64,{b64encode(png).decode('ascii')}" if png else ""
+
+
+def manual_html(manual: Manual, figures: Figures, *, embed: bool = False, shelved: bool = False) -> bytes:
+    """With `embed` the figures are in the page itself. A `shelved` page links to the index in the folder above."""
+    house = figures.house
+    text = HtmlText(manual, house, partial(_embedded, figures) if embed else figures.link)
+    notes = [item for item in manual.text if isinstance(item, Note) and item.kind is not NoteKind.APPROVAL]
+    return house.render(
+        "manual.html",
+        manual=manual,
+        chapters=chapters(manual.all_versions),
+        versions=list(_versions(manual)),
+        lasting=list(book_notices(manual.history)),
+        sources={note.source for note in notes} | {listing.name for listing in manual.annexes},
+        paged=len(manual.text) > MOST_UNITS_AT_ONCE,
+        shelved=shelved,
+        emblem=data_address(house.cell.emblem),
+        set_text=text.items,
+        anchor=text.anchor,
+        caption=caption,
+        paper_anchor=paper_anchor,
+        during=partial(during, version=manual.index),
+    ).encode()
+
+
+def bulletin_html(leaflet: Leaflet, figures: Figures) -> bytes:
+    values = {"groups": leaflets.bulletin(leaflet), "sheet": leaflets.signature_sheet()}
+    return _leaflet("bulletin.html", leaflet, figures, undertaking=leaflets.UNDERTAKING, **values)
+
+
+def reprints_html(leaflet: Leaflet, figures: Figures) -> bytes:
+    return _leaflet("reprints.html", leaflet, figures, reprints=leaflets.reprints(leaflet))
+
+
+def _leaflet(template: str, leaflet: Leaflet, figures: Figures, **values: object) -> bytes:
+    house = figures.house
+    text = HtmlText(leaflet.manual, house, partial(_embedded, figures), live=False)
+    shared = {"manual": leaflet.manual, "emblem": data_address(house.cell.emblem), "excerpt": text.excerpt}
+    return house.render(template, leaflet=leaflet, set_text=text.items, **shared, **values).encode()
+
+
+def _embedded(figures: Figures, figure: Figure) -> str:
+    return data_address(figures.house.image(figure.image))
+
+
+def _versions(manual: Manual) -> Iterator[dict[str, object]]:
+    """What the version picker needs. A slip whose items have two dates in force gives two versions."""
+    versions = manual.history.versions
+    counts = Counter(version.name for version in versions)
+    for index, (version, standing) in enumerate(zip(versions, manual.standings, strict=True)):
+        start = f", from {words.day(version.valid_from)}" if version.valid_from else ""
+        base = "Before the slips" if version.book.partial else "The edition"
+        yield {
+            "key": version.name + (f"@{version.valid_from}" if counts[version.name] > 1 else ""),
+            "name": f"After slip {version.slip}{start}" if index else base,
+            "start": str(version.valid_from or ""),
+            "headline": standing.headline,
+            "period": standing.period,
+            "complete": standing.complete and not version.book.partial,
+        }

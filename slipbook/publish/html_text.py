@@ -1,0 +1,208 @@
+"""Units and notes as HTML. It is built here rather than in a template because a book has thousands of them."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from html import escape
+
+from markupsafe import Markup
+
+from slipbook.extract.book.styled import ABSENT_FIGURE
+from slipbook.merge.diff import SpanKind
+from slipbook.merge.references import references
+from slipbook.model import Figure, Provision
+from slipbook.publish import words
+from slipbook.publish.house import House
+from slipbook.publish.marking import Grid, GridRow, Marked, Picture, Piece, Spans, Text, side
+from slipbook.publish.notes import Note, NoteKind
+from slipbook.publish.sides import changed_rows
+from slipbook.publish.units import Unit, abridged, compared
+from slipbook.publish.view import Manual
+from slipbook.publish.weave import FOREVER
+
+WIDEST_FIGURE = 560
+TALLEST_FIGURE = 700
+PIXELS_PER_POINT = 1.5
+_TAGS = {SpanKind.REMOVED: "del", SpanKind.ADDED: "ins"}
+_SHOW = {
+    NoteKind.AMENDED: "Show the change",
+    NoteKind.PENDING: "Show the coming change",
+    NoteKind.REVIEW: "Show the proposal",
+}
+
+
+def paper_anchor(source: str) -> str:
+    """The anchor of an item or an approval: `22/1` gives `item-22-1`."""
+    return "item-" + re.sub(r"[^A-Za-z0-9.]+", "-", source)
+
+
+def during(item: Unit | Note, version: int) -> Markup:
+    """The attributes by which the version picker shows and hides an element."""
+    if not item.first and item.until == FOREVER:
+        return Markup()
+    until = "" if item.until == FOREVER else f' data-until="{item.until}"'
+    return Markup(f' data-first="{item.first}"{until}{"" if item.first <= version < item.until else " hidden"}')
+
+
+@dataclass
+class HtmlText:
+    """`source` gives a figure's address. `live` is for the manual itself, where links have somewhere to go."""
+
+    manual: Manual
+    house: House
+    source: Callable[[Figure], str]
+    live: bool = True
+    _named: set[str] = field(default_factory=set)
+
+    def items(self, items: Iterable[Unit | Note]) -> Markup:
+        return Markup("\n".join(self._note(i) if isinstance(i, Note) else self._unit(i) for i in items))
+
+    def excerpt(self, unit: Unit, wording: Marked) -> Markup:
+        """A unit outside its place in the book."""
+        body = self._wording(wording, unit.provision)
+        return Markup(f'<div class="{_classes(unit)}">{body}</div>')
+
+    def anchor(self, unit: Unit) -> str:
+        if unit.first <= self.manual.index < unit.until:
+            return self.manual.anchors.get(unit.provision.uid) or words.anchor(unit.provision.address)
+        return words.anchor(unit.provision.address)
+
+    def _unit(self, unit: Unit) -> str:
+        if not self.live:
+            return self.excerpt(unit, unit.wording())
+        provision, changed = unit.provision, unit.changed
+        name = self.anchor(unit) if unit.now and not unit.closing else ""
+        tag = f"h{unit.seat.outline + 1}" if unit.listed else "p"
+        body = self._wording(unit.wording(), provision, name, tag) if unit.now else ""
+        classes = _classes(unit) + (" changed" if changed else "") + ("" if unit.now else " gone")
+        if changed:
+            redline = self._wording(unit.wording(marked=True), provision, name, tag)
+            body = f'<div class="plain">{body}</div><div class="marked">{redline}</div>'
+        facts = f'data-address="{escape(str(provision.address))}" data-depth="{unit.seat.depth}"'
+        return f'<div class="{classes}" {facts}{self._identity(unit, name)}>{body}</div>'
+
+    def _identity(self, item: Unit | Note, name: str) -> str:
+        versions = str(during(item, self.manual.index))
+        shown = name and item.first <= self.manual.index < item.until and name not in self._named
+        if shown:
+            self._named.add(name)
+        return (f' id="{name}"' if shown else "") + (f' data-name="{name}"' if name and versions else "") + versions
+
+    def _note(self, note: Note) -> str:
+        text = (f"<strong>{note.title}.</strong> " if note.title else "") + escape(note.text)
+        classes = f"note {note.kind} i{note.indent}"
+        if not self.live:
+            return f'<p class="{classes}">{text}</p>'
+        if note.kind is NoteKind.APPROVAL:
+            return f'<p class="{classes}">{text} <a href="#{paper_anchor(note.source)}">Read its terms</a></p>'
+        identity = self._identity(note, paper_anchor(note.source))
+        if note.was is None and note.now is None:
+            return f'<p class="{classes}"{identity}>{text}</p>'
+        summary = f'<summary>{text} <span class="show">{_SHOW[note.kind]}</span></summary>'
+        return f'<details class="{classes}"{identity}>{summary}{self._change(note)}</details>'
+
+    def _change(self, note: Note) -> str:
+        units = compared(note.was, note.now)
+        gap = '<p class="gap">Unchanged wording is left out.</p>'
+        redline = "".join(self.excerpt(u, changed_rows(u.wording(marked=True))) if u else gap for u in abridged(units))
+        change = f'<div class="redline">{redline}</div>'
+        if note.kind is not NoteKind.AMENDED or note.was is None or note.was.deleted:
+            return change
+        earlier = "".join(
+            self.excerpt(unit, unit.wording()) for unit in compared(note.was, None) if _is_own(note, unit)
+        )
+        until = self.manual.history.versions[note.first].valid_from
+        title = "Earlier wording" + (f", before {words.day(until)}" if until else "")
+        return f'{change}<details class="earlier"><summary>{title}</summary>{earlier}</details>'
+
+    def _wording(self, wording: Marked, owner: Provision, name: str = "", tag: str = "p") -> str:
+        label = self._spans(wording.label)
+        if name:
+            link = f'href="#{name}" title="Link to {escape(str(owner.address))}"'
+            label = f'<a class="label" {link}>{label}</a> ' if label else f'<a class="pilcrow" {link}>¶</a>'
+        elif label:
+            label = f'<span class="label">{label}</span> '
+        heading = f'<span class="heading">{self._spans(wording.heading)}</span> ' if wording.heading else ""
+        lead = self._spans(wording.lead, owner)
+        if tag != "p":
+            opening = f'<{tag} class="opening">{label}{heading}</{tag}>' + (f"<p>{lead}</p>" if lead else "")
+        else:
+            hangs = ' class="opening"' if wording.label else ""
+            opening = f"<p{hangs}>{label}{heading}{lead}</p>" if wording.label or heading or lead else ""
+        tags = "".join(f'<p class="history">{escape(tag)}</p>' for tag in owner.history) if name else ""
+        return opening + "".join(self._piece(piece, owner) for piece in wording.pieces) + tags
+
+    def _piece(self, piece: Piece, owner: Provision) -> str:
+        if isinstance(piece, Text):
+            return f"<p>{self._spans(piece.spans, owner)}</p>"
+        if isinstance(piece, Picture):
+            return self._figure(piece.figure, piece.mark)
+        return self._grid(piece, owner)
+
+    def _figure(self, figure: Figure, mark: SpanKind) -> str:
+        text = escape(figure.text)
+        if figure.image:
+            width, height = (
+                round(n * PIXELS_PER_POINT) for n in self.house.size(figure, WIDEST_FIGURE, TALLEST_FIGURE)
+            )
+            size = f'width="{width}" height="{height}" loading="lazy"'
+            body = f'<img src="{escape(self.source(figure))}" alt="{text or "Figure"}" {size}>'
+        else:
+            body = f'<span class="absent">{ABSENT_FIGURE} {text}</span>'
+        tag = _TAGS.get(mark)
+        caption = f"<figcaption><{tag}>Figure {mark}</{tag}></figcaption>" if tag else ""
+        return f'<figure class="{mark}">{body}{caption}</figure>'
+
+    def _grid(self, grid: Grid, owner: Provision) -> str:
+        # A cell cannot span from the head into the body, so there are no such groups.
+        rows = "".join(self._row(row, owner, "th" if n < grid.header_rows else "td") for n, row in enumerate(grid.rows))
+        table = f'<table class="{"ruled" if grid.ruled else "open"}">{rows}</table>'
+        return f'<div class="table" tabindex="0" role="group" aria-label="Table">{table}</div>'
+
+    def _row(self, row: GridRow, owner: Provision, tag: str) -> str:
+        cells = []
+        for marked in row.cells:
+            cell = marked.cell
+            if not cell.covered:
+                spans = (("colspan", cell.across), ("rowspan", cell.down))
+                attributes = "".join(f' {name}="{count}"' for name, count in spans if count > 1)
+                figures = "".join(self._figure(figure, row.mark) for figure in cell.figures)
+                cells.append(f"<{tag}{attributes}>{self._spans(marked.spans, owner)}{figures}</{tag}>")
+        return f"<tr>{' '.join(cells)}</tr>\n"
+
+    def _spans(self, spans: Spans, owner: Provision | None = None) -> str:
+        links = list(self._links(spans, owner)) if owner and self.live and spans else []
+        html, position = [], 0
+        for span in spans:
+            if span.kind is SpanKind.REMOVED:
+                text = escape(span.text)
+            else:
+                text = _linked(span.text, position, links)
+                position += len(span.text)
+            tag = _TAGS.get(span.kind)
+            html.append(f"<{tag}>{text}</{tag}>" if tag else text)
+        return "".join(html)
+
+    def _links(self, spans: Spans, owner: Provision) -> Iterator[tuple[int, int, str]]:
+        for found in references(self.manual.book, owner, side(spans, SpanKind.REMOVED)):
+            if found.target and (name := self.manual.anchors.get(found.target.uid)):
+                yield found.start, found.end, name
+
+
+def _linked(text: str, offset: int, links: list[tuple[int, int, str]]) -> str:
+    html, done = "", 0
+    for start, end, name in links:
+        if offset <= start and end <= offset + len(text):
+            before, citation = text[done : start - offset], text[start - offset : end - offset]
+            html += f'{escape(before)}<a href="#{name}">{escape(citation)}</a>'
+            done = end - offset
+    return html + escape(text[done:])
+
+
+def _is_own(note: Note, unit: Unit) -> bool:
+    return note.was is not None and not note.was.hosts(unit.provision)
+
+
+def _classes(unit: Unit) -> str:
+    series = unit.provision.address.series.lower()
+    return " ".join(filter(None, ("unit", f"i{unit.seat.indent}", series, "division" if unit.seat.division else "")))

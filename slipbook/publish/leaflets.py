@@ -1,0 +1,196 @@
+"""Bulletins and reprints: what a slip, or a range of versions, changed."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from slipbook.merge.diff import SpanKind
+from slipbook.model import Change, History, InputError, NotFoundError, Provision, State, Value, slip_order
+from slipbook.publish import words
+from slipbook.publish.marking import Marked
+from slipbook.publish.notes import Note, NoteKind
+from slipbook.publish.notices import Notice
+from slipbook.publish.register import Line, Listing, item_register
+from slipbook.publish.salience import changed_duties, changed_figures
+from slipbook.publish.sides import changed_rows, one_side
+from slipbook.publish.units import Unit, abridged, compared, in_version
+from slipbook.publish.view import Manual
+
+SIGNATURE_LINES = 22
+MOST_FLAGS = 6
+GROUPS = ("Changed figures", "Changed shall, may or not", "New and deleted provisions", "Other changes")
+LEFT_OUT = "Unchanged wording is left out."
+UNDERTAKING = "I have read and understood the changes in this bulletin, and have posted them in my copy of the book."
+
+
+class Sides(Value, frozen=True):
+    unit: Unit
+    old: Marked
+    new: Marked
+
+
+class Comparison(Value, frozen=True):
+    """One provision, old beside new. None in `rows` stands for unchanged wording that is left out."""
+
+    title: str
+    notes: tuple[Note, ...]
+    flags: tuple[str, ...]
+    rows: tuple[Sides | None, ...]
+
+
+class Reprint(Value, frozen=True):
+    title: str
+    instruction: str
+    text: tuple[Unit | Note, ...]
+
+
+@dataclass(frozen=True)
+class Leaflet:
+    """The changes of `manual` after its `since`; with `slip`, only that slip's."""
+
+    manual: Manual
+    slip: str | None = None
+
+    @property
+    def subject(self) -> str:
+        if self.slip:
+            return f"Slip {self.slip}"
+        manual = self.manual
+        return f"Changes from {manual.name_of(manual.since or 0)} to {manual.name_of(manual.index)}"
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return tuple(notice for notice in self.manual.notices if notice.code != "marked")
+
+    @property
+    def changes(self) -> list[Change]:
+        versions = self.manual.history.versions[(self.manual.since or 0) + 1 : self.manual.index + 1]
+        return [change for version in versions for change in version.changes if self.slip in (None, change.slip)]
+
+    @property
+    def unposted(self) -> Listing:
+        """The items that await review, which the leaflet therefore lacks."""
+        history = self.manual.history
+        held = {e.id for e in history.entries if e.state is State.NEEDS_REVIEW and self.slip in (None, e.slip)}
+        items = item_register(history, self.manual.index)
+        lines = tuple(line for line in items.lines if line.source in held)
+        return replace(items, name="unposted", title="Not in these pages: items that await review", lines=lines)
+
+
+def slip_leaflet(history: History, slip: str) -> Leaflet:
+    number = next((e.slip for e in history.entries if slip_order(e.slip) == slip_order(slip)), None)
+    if number is None:
+        raise NotFoundError(f"{history.name} holds no slip {slip}; its register lists the slips")
+    posted = [n for n, version in enumerate(history.versions) if version.slip == number]
+    if all(entry.state is State.INCLUDED for entry in history.entries if entry.slip == number):
+        raise InputError(f"slip {number} is in the edition of {history.name} already, so its old wording is not held")
+    index = posted[-1] if posted else len(history.versions) - 1
+    return Leaflet(Manual(history, index, posted[0] - 1 if posted else index), number)
+
+
+def signature_sheet() -> Listing:
+    lines = tuple(Line((str(number), "", "", "", "", "")) for number in range(1, SIGNATURE_LINES + 1))
+    columns = ("No.", "Name", "Designation", "Station", "Date", "Signature")
+    return Listing("signatures", "Acknowledgement by staff", columns, (1, 5, 4, 3, 3, 4), lines)
+
+
+def bulletin(leaflet: Leaflet) -> list[tuple[str, list[Comparison]]]:
+    """The comparisons under their headings, the weightiest first and otherwise in the order of the slips."""
+    notes: dict[str, list[Note]] = defaultdict(list)
+    for item in leaflet.manual.text:
+        if isinstance(item, Note):
+            notes[item.uid].append(item)
+    groups: dict[str, list[Comparison]] = {heading: [] for heading in GROUPS}
+    for was, now, changes in _net_changes(leaflet):
+        if (provision := now or was) is None:
+            continue
+        units = compared(was, now)
+        ids = {change.id for change in changes}
+        beside = (note for uid in dict.fromkeys(change.uid for change in changes) for note in notes[uid])
+        said = tuple(note for note in beside if note.warns or (note.kind is NoteKind.AMENDED and note.source in ids))
+        whole = was is None or now is None or was.deleted or now.deleted
+        figures, duties = changed_figures(units), [] if whole else changed_duties(units)
+        heading = GROUPS[0 if figures else 1 if duties else 2 if whole else 3]
+        flags = (*_few(figures), *_few(duties))
+        rows = tuple(_sides(unit) if unit else None for unit in abridged(units))
+        groups[heading].append(Comparison(str(provision.address), said, flags, rows))
+    return [(heading, found) for heading, found in groups.items() if found]
+
+
+def reprints(leaflet: Leaflet) -> list[Reprint]:
+    """Each amended rule whole, in the book's order. A GR comes without its SRs, which are reprinted on their own."""
+    manual = leaflet.manual
+    amended = {change.uid for change in leaflet.changes}
+    units = [item for item in manual.text if isinstance(item, Unit)]
+    rules: dict[Unit, None] = {}
+    path: list[Unit] = []
+    for unit in (unit for unit in units if not unit.closing):
+        path = [*path[: unit.seat.depth - 1], unit]
+        if unit.provision.uid in amended:
+            rules[next(above for above in reversed(path) if not above.seat.indent)] = None
+    inside: dict[str, Unit] = {}
+    for rule in rules:
+        if rule.now and rule.now.uid not in inside:
+            inside |= dict.fromkeys(_own_uids(_whole(manual, rule)), rule)
+    texts: dict[Unit, list[Unit | Note]] = defaultdict(list)
+    for item in in_version(manual.text, manual.index, removed=False):
+        if owner := inside.get(item.uid if isinstance(item, Note) else item.provision.uid):
+            texts[owner].append(item)
+    return [_reprint(manual, rule, texts[rule]) for rule in rules if texts[rule] or rule.now is None]
+
+
+def _sides(unit: Unit) -> Sides:
+    wording = changed_rows(unit.wording(marked=True))
+    return Sides(unit, one_side(wording, SpanKind.ADDED), one_side(wording, SpanKind.REMOVED))
+
+
+def _whole(manual: Manual, rule: Unit) -> Provision:
+    return manual.provisions[rule.provision.uid]
+
+
+def _own_uids(provision: Provision) -> Iterator[str]:
+    yield provision.uid
+    for child in provision.children:
+        if not provision.hosts(child):
+            yield from _own_uids(child)
+
+
+def _reprint(manual: Manual, rule: Unit, text: Sequence[Unit | Note]) -> Reprint:
+    name = str(rule.provision.address)
+    if rule.now is None:
+        moved = manual.provisions.get(rule.provision.uid)
+        fate = f"it is now {moved.address}" if moved else "it is deleted"
+        return Reprint(name, f"Strike out the old {name}: {fate}.", ())
+    if rule.was is None:
+        instruction = f"Add {name} in its place in the order of the rules."
+    else:
+        instruction = f"Post this in place of the old {rule.was.address}."
+    if any(p.hosts(child) for p in _whole(manual, rule).walk() for child in p.children):
+        instruction += " Keep the Subsidiary Rules printed with it."
+    return Reprint(name, instruction, tuple(text))
+
+
+def _few(flags: list[str]) -> list[str]:
+    if len(flags) <= MOST_FLAGS:
+        return flags
+    return [*flags[:MOST_FLAGS], f"and {words.counted(len(flags) - MOST_FLAGS, 'other change')}"]
+
+
+def _net_changes(leaflet: Leaflet) -> Iterator[tuple[Provision | None, Provision | None, list[Change]]]:
+    """Each amended provision before and after, once however often it was amended."""
+    by_uid: dict[str, list[Change]] = defaultdict(list)
+    for change in leaflet.changes:
+        by_uid[change.uid].append(change)
+    if leaflet.slip:
+        yield from ((changes[0].before, changes[-1].after, changes) for changes in by_uid.values())
+        return
+    manual = leaflet.manual
+    old, new = Manual(manual.history, manual.since or 0).provisions, manual.provisions
+    for uid in list(by_uid):
+        inner = [set(_own_uids(side[uid])) if uid in side else set() for side in (old, new)]
+        for below in sorted((inner[0] | inner[1]) - {uid}) if uid in by_uid else ():
+            if (below in inner[0]) == (below in old) and (below in inner[1]) == (below in new):
+                by_uid[uid] += by_uid.pop(below, [])
+    yield from ((old.get(uid), new.get(uid), changes) for uid, changes in by_uid.items())

@@ -1,0 +1,206 @@
+"""A provision's own wording, with what was taken out and put in. Unchanged wording is the same type, all SAME."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from difflib import SequenceMatcher
+from typing import TypeVar
+
+from rapidfuzz import fuzz
+
+from slipbook.extract.book.styled import DELETED
+from slipbook.merge.diff import Span, SpanKind, word_diff
+from slipbook.model import Block, Cell, Figure, Paragraph, Provision, Row, Table, Value
+from slipbook.model.content import block_lines, row_text
+
+LEAST_LIKENESS = 45
+"""Paragraphs or rows less alike than this (of 100) are shown as one removed and one added."""
+LOOK_AHEAD = 8
+
+Spans = tuple[Span, ...]
+T = TypeVar("T")
+
+
+class Text(Value, frozen=True):
+    spans: Spans
+
+
+class Picture(Value, frozen=True):
+    figure: Figure
+    mark: SpanKind
+
+
+class GridCell(Value, frozen=True):
+    cell: Cell
+    spans: Spans
+
+
+class GridRow(Value, frozen=True):
+    """`mark` is SAME for a row that stays, even where words in it change."""
+
+    cells: tuple[GridCell, ...]
+    mark: SpanKind
+
+    @property
+    def changed(self) -> bool:
+        return self.mark is not SpanKind.SAME or any(differs(cell.spans) for cell in self.cells)
+
+
+class Grid(Value, frozen=True):
+    rows: tuple[GridRow, ...]
+    header_rows: int
+    ruled: bool
+    mark: SpanKind
+
+
+Piece = Text | Picture | Grid
+
+
+class Marked(Value, frozen=True):
+    """`lead` is the paragraph that runs on from the label and heading; `pieces` follow it."""
+
+    label: Spans = ()
+    heading: Spans = ()
+    lead: Spans = ()
+    pieces: tuple[Piece, ...] = ()
+
+
+def marked_opening(was: Provision | None, now: Provision | None) -> Marked:
+    (old_heading, old_lead, old_rest), (new_heading, new_lead, new_rest) = _opening(was), _opening(now)
+    if was and now and bool(old_heading) != bool(new_heading):
+        # The same words may be a heading in one text and the start of the wording in the other.
+        old_heading, old_lead = "", f"{old_heading} {old_lead}".strip()
+        new_heading, new_lead = "", f"{new_heading} {new_lead}".strip()
+    return Marked(
+        _whole(was.label if was else "", now.label if now else ""),
+        spans_between(old_heading, new_heading),
+        spans_between(old_lead, new_lead),
+        marked_blocks(old_rest, new_rest),
+    )
+
+
+def marked_blocks(old: Sequence[Block], new: Sequence[Block]) -> tuple[Piece, ...]:
+    pairs = _paired(old, new, _block_key, _blocks_alike)
+    return tuple(piece for was, now in pairs for piece in _pieces(was, now))
+
+
+def spans_between(old: str, new: str) -> Spans:
+    return word_diff(old, new) if old and new and old != new else _whole(old, new)
+
+
+def differs(spans: Spans) -> bool:
+    return any(span.kind is not SpanKind.SAME for span in spans)
+
+
+def side(spans: Spans, without: SpanKind) -> str:
+    """The old text is `side(spans, SpanKind.ADDED)`, and the new is the side without what was removed."""
+    return "".join(span.text for span in spans if span.kind is not without)
+
+
+def same_blocks(old: Sequence[Block], new: Sequence[Block]) -> bool:
+    """Whether they read the same, wherever they were printed."""
+    return old == new or list(map(_block_key, old)) == list(map(_block_key, new))
+
+
+def _opening(provision: Provision | None) -> tuple[str, str, tuple[Block, ...]]:
+    if provision is None:
+        return "", "", ()
+    blocks = provision.blocks
+    if blocks and isinstance(blocks[0], Paragraph):
+        return provision.heading, blocks[0].text, blocks[1:]
+    return provision.heading, DELETED if provision.deleted else "", blocks
+
+
+def _whole(old: str, new: str) -> Spans:
+    texts = ((SpanKind.SAME, new),) if old == new else ((SpanKind.REMOVED, old), (SpanKind.ADDED, new))
+    return tuple(Span(kind=kind, text=text) for kind, text in texts if text)
+
+
+def _paired(
+    old: Sequence[T], new: Sequence[T], key: Callable[[T], Hashable], alike: Callable[[T, T], bool]
+) -> Iterator[tuple[T | None, T | None]]:
+    """Both sequences in one order, with the members that are equal or alike side by side."""
+    if old == new:
+        yield from zip(old, new, strict=True)
+        return
+    matcher = SequenceMatcher(None, list(map(key, old)), list(map(key, new)), autojunk=False)
+    for tag, a, a_end, b, b_end in matcher.get_opcodes():
+        if tag == "equal":
+            yield from zip(old[a:a_end], new[b:b_end], strict=True)
+            continue
+        for was in old[a:a_end]:
+            found = next((n for n in range(b, min(b_end, b + LOOK_AHEAD)) if alike(was, new[n])), None)
+            if found is None:
+                yield was, None
+            else:
+                yield from ((None, now) for now in new[b:found])
+                yield was, new[found]
+                b = found + 1
+        yield from ((None, now) for now in new[b:b_end])
+
+
+def _block_key(block: Block) -> Hashable:
+    if isinstance(block, Table):
+        return tuple(map(_row_key, block.rows))
+    return (block.image, block.text) if isinstance(block, Figure) else block.text
+
+
+def _row_key(row: Row) -> Hashable:
+    return tuple(cell.text for cell in row), _shape(row)
+
+
+def _shape(row: Row) -> Hashable:
+    return tuple((c.across, c.down, c.covered, tuple(map(_block_key, c.figures))) for c in row)
+
+
+def _blocks_alike(was: Block, now: Block) -> bool:
+    if isinstance(was, Paragraph) and isinstance(now, Paragraph):
+        return fuzz.ratio(*block_lines((was, now))) >= LEAST_LIKENESS if was.text and now.text else False
+    return isinstance(was, Table) and isinstance(now, Table)
+
+
+def _rows_alike(was: Row, now: Row) -> bool:
+    return _shape(was) == _shape(now) and fuzz.ratio(row_text(was), row_text(now)) >= LEAST_LIKENESS
+
+
+def _mark(was: object, now: object) -> SpanKind:
+    return SpanKind.ADDED if was is None else SpanKind.REMOVED if now is None else SpanKind.SAME
+
+
+def _pieces(was: Block | None, now: Block | None) -> list[Piece]:
+    block = now or was
+    if isinstance(block, Figure):
+        return [Picture(block, _mark(was, now))]
+    if isinstance(block, Paragraph):
+        old, new = (side.text if isinstance(side, Paragraph) else "" for side in (was, now))
+        return [Text(spans_between(old, new))]
+    if isinstance(was, Table) and isinstance(now, Table):
+        pairs = _row_pairs(was, now)
+        if pairs is None:
+            return _pieces(was, None) + _pieces(None, now)
+        return [Grid(tuple(_row(*pair) for pair in pairs), now.header_rows, now.ruled, SpanKind.SAME)]
+    assert block is not None
+    rows = (_row(row, None) if now is None else _row(None, row) for row in block.rows)
+    return [Grid(tuple(rows), block.header_rows, block.ruled, _mark(was, now))]
+
+
+def _row_pairs(was: Table, now: Table) -> list[tuple[Row | None, Row | None]] | None:
+    """None where the two cannot be shown as one table."""
+    if (was.header_rows, was.ruled) != (now.header_rows, now.ruled):
+        return None
+    if {len(row) for row in was.rows} != {len(row) for row in now.rows}:
+        return None
+    pairs = list(_paired(was.rows, now.rows, _row_key, _rows_alike))
+    unpaired = [n for n, pair in enumerate(pairs) if None in pair]
+    # A row that comes or goes would tear the header, or a cell that spans rows.
+    spanned = any(cell.down > 1 for row in (*was.rows[was.header_rows :], *now.rows[now.header_rows :]) for cell in row)
+    if not unpaired or (not spanned and unpaired[0] >= now.header_rows):
+        return pairs
+    same_shape = list(map(_shape, was.rows)) == list(map(_shape, now.rows))
+    return list(zip(was.rows, now.rows, strict=True)) if same_shape else None
+
+
+def _row(was: Row | None, now: Row | None) -> GridRow:
+    cells = (
+        GridCell(cell, spans_between(was[n].text if was else "", now[n].text if now else ""))
+        for n, cell in enumerate(now or was or ())
+    )
+    return GridRow(tuple(cells), _mark(was, now))

@@ -1,0 +1,152 @@
+"""What is said beside a provision: its amendments, those still to come or held, and approvals that cite it."""
+
+from collections import defaultdict
+from collections.abc import Container, Iterator
+from enum import StrEnum
+
+from slipbook.merge.locate import find
+from slipbook.model import Action, Address, Book, Change, Entry, History, Kind, Paper, Provision, State, Value, Version
+from slipbook.publish import words
+from slipbook.publish.weave import FOREVER
+
+DONE = {
+    Action.REPLACE: "substituted",
+    Action.REPLACE_WORDS: "amended",
+    Action.INSERT: "inserted",
+    Action.DELETE: "deleted",
+    Action.RENUMBER: "renumbered",
+    Action.OTHER: "affected",
+}
+UNPLACED = ""
+"""Stands for the uid of a note that belongs to no provision of the book."""
+
+
+class NoteKind(StrEnum):
+    AMENDED = "amended"
+    PENDING = "pending"
+    REVIEW = "review"
+    APPROVAL = "approval"
+
+
+_TITLES = {NoteKind.PENDING: "Not yet in force", NoteKind.REVIEW: "Awaits review"}
+
+
+class Note(Value, frozen=True):
+    """Holds for the versions from `first` up to, but not with, `until`.
+
+    `source` is the id of an item or an approval. `was` and `now` are the wording either side of a change.
+    `uid` and `indent` are those of the provision that it is set beside.
+    """
+
+    kind: NoteKind
+    text: str
+    source: str
+    first: int = 0
+    until: int = FOREVER
+    was: Provision | None = None
+    now: Provision | None = None
+    uid: str = UNPLACED
+    indent: int = 0
+
+    @property
+    def warns(self) -> bool:
+        return self.kind in _TITLES
+
+    @property
+    def title(self) -> str:
+        return _TITLES.get(self.kind, "")
+
+    def __str__(self) -> str:
+        return f"{self.title}. {self.text}" if self.title else self.text
+
+
+def notes_by_uid(history: History, book: Book, known: Container[str]) -> dict[str, list[Note]]:
+    """Addresses are looked up in `book`. `known` holds the uids of every version."""
+    notes: dict[str, list[Note]] = defaultdict(list)
+    entries = {entry.id: entry for entry in history.entries}
+    for index, version in enumerate(history.versions):
+        for change in version.changes:
+            notes[change.uid] += _change_notes(change, entries.get(change.id), version, index)
+    for entry in history.entries:
+        if entry.state is State.NEEDS_REVIEW:
+            for uid, note in _review_notes(entry, book, known):
+                notes[uid].append(note)
+    for paper in history.papers:
+        for uid, note in _approval_notes(paper, book).items():
+            notes[uid].append(note)
+    return notes
+
+
+def in_force(version: Version) -> str:
+    if version.valid_from is None:
+        return "date in force not known"
+    return f"in force from {words.day(version.valid_from)}" + (" (date assumed)" if version.date_assumed else "")
+
+
+def what_changed(change: Change, entry: Entry | None = None) -> tuple[str, str]:
+    """The provision's name and what was done to it: `SR 9.14.7` and `renumbered from SR 3.12.2`."""
+    was, now = change.before, change.after
+    provision = now or was
+    name, done = str(provision.address) if provision else change.uid, DONE[change.action]
+    target = entry.delta.target if entry else None
+    if target and target.steps and target.steps[-1].kind in (Kind.ROW, Kind.TABLE):
+        return str(target), done
+    if was and now and was.address != now.address:
+        moved = f"renumbered from {was.address}"
+        return name, moved if change.action is Action.RENUMBER else f"{done} and {moved}"
+    if was and now and change.action in (Action.INSERT, Action.DELETE) and not (was.deleted or now.deleted):
+        # Words or a paragraph came or went; the provision itself did not.
+        return name, DONE[Action.REPLACE_WORDS]
+    return name, done
+
+
+def approval_name(paper: Paper) -> str:
+    number = paper.reference or paper.number
+    parts = (paper.kind.value.capitalize(), number, f"of {words.day(paper.issued)}" if paper.issued else None)
+    return " ".join(filter(None, parts))
+
+
+def _change_notes(change: Change, entry: Entry | None, version: Version, index: int) -> list[Note]:
+    name, done = what_changed(change, entry)
+    source = f"by {words.cited(change.slip, change.item)}, {in_force(version)}."
+    was, now = change.before, change.after
+    coming = f"{name} is to be {done} {source} This text does not have that change."
+    return [
+        Note(NoteKind.AMENDED, f"{name} {done} {source}", change.id, index, FOREVER, was, now),
+        Note(NoteKind.PENDING, coming, change.id, 0, index, was, now),
+    ]
+
+
+def _review_notes(entry: Entry, book: Book, known: Container[str]) -> Iterator[tuple[str, Note]]:
+    delta = entry.delta
+    source = words.cited(entry.slip, delta.item) + (f" (from {words.day(entry.in_force)})" if entry.in_force else "")
+    subject = f"{delta.target} is to be {DONE[delta.action]} by {source}" if delta.target else source
+    text = f"{words.sentence(subject)} It is not posted, so this text may be out of date: read the slip."
+    named = (delta.target, entry.proposal and entry.proposal.target, delta.new_address, *entry.candidates)
+    uids = [entry.before.uid] if entry.before and entry.before.uid in known else []
+    uids += (found.uid for address in named if address for found in find(book, address)[:1])
+    uids = uids or _nearest(book, delta.anchor or delta.target)
+    was, now = (entry.before, entry.after) if entry.proposal and entry.after else (None, None)
+    for uid in dict.fromkeys(uids or [UNPLACED]):
+        yield uid, Note(NoteKind.REVIEW, text, entry.id, was=was, now=now)
+
+
+def _nearest(book: Book, address: Address | None) -> list[str]:
+    """The provision that a new one would stand in: its parent, or the GR whose number it takes."""
+    while address and address.steps:
+        if found := find(book, address) or find(book, Address(steps=address.steps)):
+            return [found[0].uid]
+        address = address.parent if len(address.steps) > 2 or address.steps[0].kind is not Kind.NUMBER else None
+    return []
+
+
+def _approval_notes(paper: Paper, book: Book) -> dict[str, Note]:
+    if paper.terms is None:
+        return {}
+    stations = words.listed([station.code for station in paper.terms.stations])
+    name = approval_name(paper) + (f", for {stations}," if stations else "")
+    return {
+        found.uid: Note(NoteKind.APPROVAL, f"{name} cites {address}. It changes no wording.", paper.id)
+        for address in paper.terms.cites
+        for found in find(book, address)[:1]
+    }

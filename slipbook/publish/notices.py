@@ -1,0 +1,117 @@
+"""What a reader must be told before trusting a version."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import timedelta
+
+from slipbook.model import History, State, Value, slip_order
+from slipbook.publish import words
+from slipbook.publish.notes import in_force
+
+COMPILATION = "This is a compilation. Where it differs from the issued edition or slips, the issued documents prevail."
+PREVAIL = "A compilation: the issued documents prevail."
+PARTIAL = (
+    "This book is partial: its edition is not on file, so it holds only the provisions that slips give, "
+    "and those perhaps only in part."
+)
+
+
+class Notice(Value, frozen=True):
+    code: str
+    text: str
+    warns: bool = False
+
+
+class Standing(Value, frozen=True):
+    """How far a version is corrected. It is `complete` if every item of every slip `up_to` is settled and in it.
+
+    `brief` fits a page's foot, `headline` says it in full, and `period` says when the version was in force.
+    """
+
+    up_to: str | None
+    complete: bool
+    brief: str
+    headline: str
+    period: str
+
+
+def standings(history: History) -> list[Standing]:
+    """One for each version."""
+    held = [(slip_order(slip), count) for slip, count in held_items(history).items()]
+    missing = [(slip_order(slip), 1) for slip in unposted_missing(history)]
+    later = [(slip_order(v.slip or ""), len({change.id for change in v.changes})) for v in history.versions]
+    claimed = {entry.slip for entry in history.entries if entry.state is State.INCLUDED} | {history.includes_up_to}
+    up_to = max(filter(None, claimed), key=slip_order, default=None)
+    found = []
+    for index, version in enumerate(history.versions):
+        if version.slip and version.changes:
+            up_to = max(version.slip, up_to or version.slip, key=slip_order)
+        limit = slip_order(up_to) if up_to else (-1, 0, "")
+        counts = (sum(n for order, n in group if order <= limit) for group in (held, later[index + 1 :], missing))
+        found.append(_standing(up_to, *counts, partial=version.book.partial, period=_period(history, index)))
+    return found
+
+
+def book_notices(history: History) -> Iterator[Notice]:
+    """The notices that hold for every version."""
+    if history.versions[0].book.partial:
+        yield Notice("partial", PARTIAL, True)
+    if held := held_items(history):
+        each = [f"{words.counted(count, 'item')} of slip {slip}" for slip, count in held.items()]
+        yield Notice("review", f"Awaiting review, and not posted: {words.listed(each)}.", True)
+    unposted = unposted_missing(history)
+    if unposted:
+        yield Notice("missing", f"Missing, and not posted: {words.slips(unposted)}.", True)
+    if covered := sorted(set(history.missing_slips) - set(unposted)):
+        yield Notice("missing", f"Missing from the file, though the edition claims them: {words.slips(covered)}.")
+    if not history.missing_slips:
+        yield Notice("missing", "No slip is known to be missing.")
+    yield Notice("compilation", COMPILATION)
+
+
+def later_notice(history: History, index: int) -> Iterator[Notice]:
+    later = [version for version in history.versions[index + 1 :] if version.changes and version.slip]
+    if later:
+        names = words.slips(list(dict.fromkeys(version.name for version in later)))
+        yield Notice(
+            "pending", f"Not yet in force in this text: changes by {names}, the first {in_force(later[0])}.", True
+        )
+
+
+def held_items(history: History) -> dict[str, int]:
+    counts = Counter(entry.slip for entry in history.entries if entry.state is State.NEEDS_REVIEW)
+    return {slip: counts[slip] for slip in sorted(counts, key=slip_order)}
+
+
+def unposted_missing(history: History) -> list[str]:
+    """The missing slips that the edition does not claim to include."""
+    claimed = history.includes_up_to
+    return [slip for slip in history.missing_slips if not claimed or slip_order(slip) > slip_order(claimed)]
+
+
+def _standing(up_to: str | None, held: int, pending: int, missing: int, *, partial: bool, period: str) -> Standing:
+    exceptions = [
+        *([f"{words.counted(held, 'item')} awaiting review"] if held else []),
+        *([f"{words.counted(pending, 'item')} not yet in force"] if pending else []),
+        *([words.counted(missing, "missing slip")] if missing else []),
+    ]
+    brief = headline = f"Corrected up to slip {up_to}" if up_to else "Not corrected by any slip"
+    if exceptions:
+        brief, headline = f"{brief}, with exceptions", f"{headline}, except for {words.listed(exceptions)}"
+    prefix = "Partial book. " if partial else ""
+    return Standing(up_to, not exceptions, prefix + brief, f"{prefix}{headline}.", period)
+
+
+def _period(history: History, index: int) -> str:
+    version = history.versions[index]
+    following = next((later.valid_from for later in history.versions[index + 1 : index + 2]), None)
+    start = in_force(version) if index else "in force"
+    if following is None:
+        return (
+            words.sentence(f"this text is {start}")
+            if index
+            else "This is the text as it stood before any slip on file."
+        )
+    if following == version.valid_from:
+        return f"This text came into force on {words.day(following)} and was amended again the same day."
+    return f"This text is {start} {'to' if index else 'up to'} {words.day(following - timedelta(days=1))}."

@@ -1,0 +1,186 @@
+"""PDF: the view as data for the Typst templates."""
+
+from collections.abc import Iterable
+
+from slipbook.extract.book.styled import ABSENT_FIGURE
+from slipbook.merge.diff import SpanKind
+from slipbook.model import Figure
+from slipbook.publish import leaflets
+from slipbook.publish.chapters import caption, chapters
+from slipbook.publish.geometry import CELL_PADDING, column_widths
+from slipbook.publish.leaflets import Leaflet, Sides
+from slipbook.publish.marking import Grid, GridRow, Marked, Picture, Piece, Spans, Text, differs
+from slipbook.publish.notes import Note
+from slipbook.publish.notices import Notice
+from slipbook.publish.output import Figures
+from slipbook.publish.typeset import typeset
+from slipbook.publish.units import Unit
+from slipbook.publish.view import Manual
+
+TEXT_WIDTH = 465
+SIDE_WIDTH = 240
+STEP = 24
+SIDE_STEP = 12
+TALLEST_FIGURE = 620
+TABLE_SIZE = 9.5
+SMALL_TABLE_SIZE = 7.5
+LETTER_WIDTH = 0.53
+"""Of the type size."""
+ROOMY_COLUMN = 50
+LONGEST_WHOLE_ROW = 600
+"""A row with a longer cell may break over a page."""
+LONGEST_LEAD_IN = 160
+"""A lead-in as short as this stays on the page of its first clause."""
+
+Data = dict[str, object]
+
+
+def manual_pdf(manual: Manual, figures: Figures) -> bytes:
+    parts = [
+        {
+            "title": " ".join(filter(None, caption(chapter.head))) if chapter.head else manual.title,
+            "text": _items(chapter.items, figures, marked=manual.marked),
+        }
+        for chapter in chapters(manual.text)
+    ]
+    data = _front(manual, manual.notices) | {"register": manual.slips, "annexes": manual.annexes, "chapters": parts}
+    return typeset("manual.typ", data, figures.house, figures.files)
+
+
+def bulletin_pdf(leaflet: Leaflet, figures: Figures) -> bytes:
+    groups = [
+        {
+            "heading": heading,
+            "comparisons": [
+                {
+                    "title": found.title,
+                    "flags": found.flags,
+                    "notes": _items(found.notes, figures),
+                    "rows": [_sides(row, figures) if row else None for row in found.rows],
+                }
+                for found in comparisons
+            ],
+        }
+        for heading, comparisons in leaflets.bulletin(leaflet)
+    ]
+    data = {"groups": groups, "sheet": leaflets.signature_sheet(), "undertaking": leaflets.UNDERTAKING}
+    return typeset("bulletin.typ", _leaflet(leaflet) | data, figures.house, figures.files)
+
+
+def reprints_pdf(leaflet: Leaflet, figures: Figures) -> bytes:
+    reprints = [
+        {"title": reprint.title, "instruction": reprint.instruction, "text": _items(reprint.text, figures)}
+        for reprint in leaflets.reprints(leaflet)
+    ]
+    return typeset("reprints.typ", _leaflet(leaflet) | {"reprints": reprints}, figures.house, figures.files)
+
+
+def _front(manual: Manual, notices: Iterable[Notice]) -> Data:
+    return {
+        "title": manual.title,
+        "name": manual.history.name,
+        "issuer": manual.history.issuer,
+        "headline": manual.standing.headline,
+        "brief": manual.standing.brief,
+        "notices": [{"text": notice.text, "warns": notice.warns} for notice in notices],
+    }
+
+
+def _leaflet(leaflet: Leaflet) -> Data:
+    return _front(leaflet.manual, leaflet.notices) | {"subject": leaflet.subject, "unposted": leaflet.unposted}
+
+
+def _sides(row: Sides, figures: Figures) -> list[Data]:
+    room = SIDE_WIDTH - SIDE_STEP * (row.unit.seat.indent + 1)
+    return [_wording(side, figures, room) | {"indent": row.unit.seat.indent} for side in (row.old, row.new)]
+
+
+def _items(items: Iterable[Unit | Note], figures: Figures, *, marked: bool = False) -> list[Data]:
+    return [
+        {"note": item.kind, "title": item.title, "text": item.text, "indent": item.indent}
+        if isinstance(item, Note)
+        else _unit(item, figures, marked)
+        for item in items
+    ]
+
+
+def _unit(unit: Unit, figures: Figures, marked: bool) -> Data:
+    seat, provision = unit.seat, unit.provision
+    room = TEXT_WIDTH - (0 if seat.division else STEP * (seat.indent + 1))
+    data = _wording(unit.wording(marked=marked), figures, room) | {
+        "indent": seat.indent,
+        "series": provision.address.series,
+        "division": seat.division,
+        "changed": unit.changed,
+        "history": provision.history if unit.now and not unit.closing else (),
+        "sticky": bool(provision.children) and not unit.closing and len(provision.own_text) <= LONGEST_LEAD_IN,
+        "outline": seat.outline if unit.listed else 0,
+    }
+    return data | {"caption": caption(unit), "top": seat.depth == 1} if unit.listed else data
+
+
+def _wording(wording: Marked, figures: Figures, room: float) -> Data:
+    return {
+        "label": _spans(wording.label),
+        "heading": _spans(wording.heading),
+        "lead": _spans(wording.lead),
+        "pieces": [_piece(piece, figures, room) for piece in wording.pieces],
+    }
+
+
+def _spans(spans: Spans) -> str | list[tuple[str, str]]:
+    """Unmarked text is a bare string, which costs Typst least."""
+    return [(span.kind, span.text) for span in spans] if differs(spans) else "".join(span.text for span in spans)
+
+
+def _piece(piece: Piece, figures: Figures, room: float) -> Data:
+    if isinstance(piece, Text):
+        return {"kind": "text", "text": _spans(piece.spans)}
+    if isinstance(piece, Picture):
+        return _figure(piece.figure, piece.mark, figures, room)
+    return _grid(piece, figures, room)
+
+
+def _figure(figure: Figure, mark: SpanKind, figures: Figures, room: float) -> Data:
+    if not figure.image:
+        return {"kind": "text", "text": [(mark, f"{ABSENT_FIGURE} {figure.text}".strip())]}
+    width, height = figures.house.size(figure, room, TALLEST_FIGURE)
+    file = figures.name(figure)
+    return {"kind": "figure", "file": file, "width": width, "height": height, "text": figure.text, "mark": mark}
+
+
+def _grid(grid: Grid, figures: Figures, room: float) -> Data:
+    count = max((len(row.cells) for row in grid.rows), default=1)
+    size = TABLE_SIZE if room / max(count, 1) >= ROOMY_COLUMN else SMALL_TABLE_SIZE
+    widths = [round(width, 2) for width in column_widths(grid, room, size * LETTER_WIDTH)]
+    head = grid.header_rows if grid.header_rows < len(grid.rows) else 0
+    rows = [_row(row, number, len(grid.rows), widths, figures) for number, row in enumerate(grid.rows)]
+    # A header that a cell spans out of cannot be repeated.
+    if any(n + marked.cell.down > head for n, row in enumerate(grid.rows[:head]) for marked in row.cells):
+        head = 0
+    return {
+        "kind": "table",
+        "widths": widths,
+        "size": size,
+        "ruled": grid.ruled,
+        "head": [cell for row in rows[:head] for cell in row],
+        "body": [cell for row in rows[head:] for cell in row],
+    }
+
+
+def _row(row: GridRow, number: int, count: int, widths: list[float], figures: Figures) -> list[Data]:
+    whole = all(len(marked.cell.text) <= LONGEST_WHOLE_ROW and marked.cell.down == 1 for marked in row.cells)
+    cells: list[Data] = []
+    for column, marked in enumerate(row.cells):
+        cell, room = marked.cell, sum(widths[column : column + marked.cell.across]) - CELL_PADDING
+        if not cell.covered:
+            cells.append(
+                {
+                    "at": (column, number),
+                    "span": (min(cell.across, len(widths) - column), min(cell.down, count - number)),
+                    "whole": whole,
+                    "text": _spans(marked.spans),
+                    "figures": [_figure(figure, row.mark, figures, max(room, 1)) for figure in cell.figures],
+                }
+            )
+    return cells

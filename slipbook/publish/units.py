@@ -1,0 +1,173 @@
+"""A woven book in reading order, as the flat run of units and notes that every format sets."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from slipbook.model import Kind, Provision, Value
+from slipbook.publish.marking import Marked, marked_blocks, marked_opening, same_blocks
+from slipbook.publish.notes import Note
+from slipbook.publish.weave import FOREVER, Strand, all_strands, weave
+
+DIVISIONS = frozenset({Kind.FRONT, Kind.CHAPTER, Kind.APPENDIX, Kind.ANNEXURE, Kind.PART, Kind.SECTION, Kind.FORM})
+DEEPEST_INDENT = 5
+DEEPEST_OUTLINE = 3
+LONGEST_LISTED_HEADING = 200
+
+
+class Seat(Value, frozen=True):
+    """Where a provision sits. `depth` counts from 1; `outline` is its level in the contents, or 0."""
+
+    depth: int = 0
+    indent: int = 0
+    outline: int = 0
+    division: bool = True
+
+
+class Unit(Value, frozen=True):
+    """A provision's opening (label, heading, blocks) or its `closing`, in the versions from `first` to `until`.
+
+    `was` is the provision in the version that changes are marked from. `now` is None once it has gone.
+    """
+
+    provision: Provision
+    was: Provision | None
+    now: Provision | None
+    seat: Seat
+    closing: bool = False
+    first: int = 0
+    until: int = FOREVER
+
+    @property
+    def listed(self) -> bool:
+        """Whether it is a heading in the table of contents."""
+        return bool(self.seat.outline) and not self.closing and self.now is not None
+
+    @property
+    def changed(self) -> bool:
+        was, now = self.was, self.now
+        if was is now or was is None or now is None:
+            return was is not now
+        if self.closing:
+            return not same_blocks(was.closing, now.closing)
+        same = (was.label, was.heading, was.deleted) == (now.label, now.heading, now.deleted)
+        return not (same and same_blocks(was.blocks, now.blocks))
+
+    def wording(self, *, marked: bool = False) -> Marked:
+        was, now = (self.was, self.now) if marked else (self.provision, self.provision)
+        if self.closing:
+            return Marked(pieces=marked_blocks(was.closing if was else (), now.closing if now else ()))
+        return marked_opening(was, now)
+
+
+Flow = Sequence[Unit | Note]
+
+
+def flow(strands: Sequence[Strand], notes: Mapping[str, Sequence[Note]], since: int) -> list[Unit | Note]:
+    """Every wording of every provision, compared with version `since`."""
+    return list(_Setter(_seated(strands, notes), since).run(strands, None, Seat(), 0))
+
+
+def in_version(items: Iterable[Unit | Note], version: int, *, removed: bool) -> list[Unit | Note]:
+    """The items of one version; with `removed`, also the wording that it has lost."""
+    current = (item for item in items if item.first <= version < item.until)
+    return [item for item in current if removed or isinstance(item, Note) or _stands(item)]
+
+
+def compared(was: Provision | None, now: Provision | None) -> list[Unit]:
+    """The redline of one provision with its clauses. SRs that hang under it come only if they differ."""
+    if was and now:
+        unchanged = {child for child in was.children if was.hosts(child)} & set(now.children)
+        kept = (tuple(child for child in side.children if child not in unchanged) for side in (was, now))
+        was, now = (replace(side, uid="compared", children=next(kept)) for side in (was, now))
+    items = flow(weave([[side] if side else [] for side in (was, now)]), {}, 0)
+    return [item for item in in_version(items, 1, removed=True) if isinstance(item, Unit)]
+
+
+def abridged(units: Sequence[Unit]) -> list[Unit | None]:
+    """The changed units under the lead-ins that govern them. None stands for a run that is left out."""
+    kept = {0} if units else set()
+    above: list[int] = []
+    for position, unit in enumerate(units):
+        above = [n for n in above if units[n].seat.depth < unit.seat.depth + unit.closing]
+        if unit.changed:
+            kept.update(above, [position])
+        if not unit.closing:
+            above.append(position)
+    return [unit if n in kept else None for n, unit in enumerate(units) if n in kept or n - 1 in kept]
+
+
+def is_division(provision: Provision) -> bool:
+    return bool(provision.address.steps) and provision.address.steps[-1].kind in DIVISIONS
+
+
+def _stands(unit: Unit) -> bool:
+    return unit.now is not None and (not unit.closing or bool(unit.now.closing))
+
+
+def _seated(strands: Sequence[Strand], notes: Mapping[str, Sequence[Note]]) -> dict[Strand, list[Note]]:
+    """A provision that moves has a strand in each place, and its notes move with it."""
+    places: dict[str, list[Strand]] = defaultdict(list)
+    for strand in all_strands(strands) if notes else ():
+        if strand.uid in notes:
+            places[strand.uid].append(strand)
+    seated = {}
+    for uid, found in places.items():
+        found.sort(key=lambda strand: strand.starts[0])
+        moves = [strand.starts[0] for strand in found[1:]]
+        for strand, first, until in zip(found, [0, *moves], [*moves, FOREVER], strict=True):
+            cut = (replace(n, first=max(n.first, first), until=min(n.until, until)) for n in notes[uid])
+            seated[strand] = [note for note in cut if note.first < note.until]
+    return seated
+
+
+@dataclass(frozen=True)
+class _Setter:
+    notes: Mapping[Strand, Sequence[Note]]
+    since: int
+
+    def run(
+        self, strands: Sequence[Strand], parent: Provision | None, above: Seat, level: int
+    ) -> Iterator[Unit | Note]:
+        for strand in strands:
+            yield from self._strand(strand, _seat(strand.last, parent, above, level), level)
+
+    def _strand(self, strand: Strand, seat: Seat, level: int) -> Iterator[Unit | Note]:
+        provision, children, level = strand.last, strand.children, seat.outline or level
+        notes = [replace(note, uid=strand.uid, indent=seat.indent) for note in self.notes.get(strand, ())]
+        units = list(self._units(strand, seat))
+        closings = [replace(unit, closing=True) for unit in units if any(p and p.closing for p in (unit.was, unit.now))]
+        if seat.division:
+            yield from (*units, *notes, *self.run(children, provision, seat, level), *closings)
+            return
+        # A GR's closing words and notes end its own wording, ahead of the SRs that follow it.
+        own = len(children)
+        while own and provision.hosts(children[own - 1].last):
+            own -= 1
+        yield from (note for note in notes if note.warns)
+        yield from units
+        yield from self.run(children[:own], provision, seat, level)
+        yield from closings
+        yield from (note for note in notes if not note.warns)
+        yield from self.run(children[own:], provision, seat, level)
+
+    def _units(self, strand: Strand, seat: Seat) -> Iterator[Unit]:
+        earlier = strand.at(self.since)
+        for first, until, now in strand.stretches():
+            was = earlier if first > self.since else now
+            if provision := now or was:
+                yield Unit(provision, was, now, seat, False, first, until)
+
+
+def _seat(provision: Provision, parent: Provision | None, above: Seat, level: int) -> Seat:
+    depth, steps = above.depth + 1, provision.address.steps
+    outline = level + 1 if above.division and level < DEEPEST_OUTLINE else 0
+    if is_division(provision):
+        return Seat(depth, 0, outline, True)
+    numbered = all(step.kind is Kind.NUMBER or step.kind in DIVISIONS for step in steps)
+    if above.division or numbered or (parent is not None and parent.hosts(provision)):
+        listed = numbered and 0 < len(provision.heading) <= LONGEST_LISTED_HEADING
+        return Seat(depth, 0, outline if listed else 0, False)
+    return Seat(depth, min(above.indent + 1, DEEPEST_INDENT), 0, False)

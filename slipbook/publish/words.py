@@ -1,0 +1,55 @@
+"""The words and names that every format shares."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date
+
+from slipbook.model import Address, slip_order
+
+SHORTEST_RANGE = 3
+
+
+def day(value: date | None) -> str:
+    return f"{value.day:02}.{value.month:02}.{value.year}" if value else ""
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def slip_ranges(numbers: Iterable[str]) -> list[str]:
+    """1, 2, 3 and 7 give `1 to 3` and `7`."""
+    runs: list[list[str]] = []
+    for number in sorted(numbers, key=slip_order):
+        year, serial, suffix = slip_order(number)
+        if runs and not suffix and slip_order(runs[-1][-1]) == (year, serial - 1, ""):
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return [name for run in runs for name in ([f"{run[0]} to {run[-1]}"] if len(run) >= SHORTEST_RANGE else run)]
+
+
+def slips(numbers: Sequence[str]) -> str:
+    return f"{'slip' if len(numbers) == 1 else 'slips'} {listed(slip_ranges(numbers))}"
+
+
+def cited(slip: str, item: str | None) -> str:
+    return f"slip {slip}, item {item}" if item else f"slip {slip}"
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")
+
+
+def anchor(address: Address) -> str:
+    """`SR 3.78.2(e)` gives `SR-3.78.2-e`."""
+    return re.sub(r"[^A-Za-z0-9.]+", "-", str(address)).strip("-") or "provision"
+
+
+def printable(text: str) -> str:
+    """Without the control characters that XML cannot hold."""
+    return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", text)
