@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from slipbook.api.workspace import Workspace
-from slipbook.cli import intake, reading, register, review, upkeep
+from slipbook.cli import desk, intake, publishing, reading, register, review, upkeep
 from slipbook.cli.common import print_json, warn
 from slipbook.model import InputError, SlipbookError
 from slipbook.version import VERSION
@@ -33,10 +33,16 @@ _PANELS = {
         "search": reading.search,
     },
     "Decide": {
+        "desk": desk.desk,
         "review": review.review,
         "accept": review.accept,
         "reject": review.reject,
         "undo": review.undo,
+    },
+    "Publish": {
+        "publish": publishing.publish,
+        "bulletin": publishing.bulletin,
+        "reprints": publishing.reprints,
     },
     "Check": {
         "reread": upkeep.reread,
