@@ -48,7 +48,7 @@ class Index:
     def __init__(self, provisions: Iterable[Provision] = ()) -> None:
         self._at: _Shelf = {}
         self._below: _Shelf = {}
-        waiting: list[tuple[Provision, Address | None]] = [(root, None) for root in provisions][::-1]
+        waiting: list[tuple[Provision, Address | None]] = [(root, None) for root in reversed(list(provisions))]
         while waiting:
             provision, parent = waiting.pop()
             self.add(provision, parent)
@@ -62,6 +62,11 @@ class Index:
     def remove(self, provision: Provision, parent: Address | None) -> None:
         for shelf, key in self._places(provision.address, parent):
             del shelf[key][id(provision)]
+
+    @property
+    def has_series(self) -> bool:
+        """Whether the book tells General from Subsidiary Rules."""
+        return any(self._below.get((series.value,)) for series in (Series.GR, Series.SR))
 
     def exact(self, address: Address) -> tuple[Provision, ...]:
         """The provisions that bear this very number, deletion markers included."""
@@ -95,7 +100,9 @@ class Index:
         yield self._at, key
         if parent is None or parent.series is not address.series or parent.steps != address.steps[:-1]:
             above = loose_key(parent) if parent else ()
-            yield from ((self._below, key[:n]) for n in range(1, len(key)) if above[:n] != key[:n])
+            # A chapter shares a series with its rules but no step, so the series alone does not count as shared.
+            unshared = (n for n in range(1, len(key)) if above[: max(n, 2)] != key[: max(n, 2)])
+            yield from ((self._below, key[:n]) for n in unshared)
         if address.steps and address.steps[0].kind is not Kind.NUMBER and (short := _partless_key(address)) != key:
             yield self._at, short
 

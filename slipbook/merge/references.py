@@ -56,14 +56,13 @@ def cited(index: Index, provision: Provision, text: str) -> Iterator[Reference]:
 
 
 def _is_external(index: Index, text: str, citation: Citation) -> bool:
-    has_series = any(index.below(Address(series)) for series in (Series.GR, Series.SR))
     if citation.address.series:
-        return not has_series
+        return not index.has_series
     named = _NAME_AFTER.match(text, citation.end)
     named = named or _NAME_BEFORE.search(text[max(0, citation.start - _LOOK_BEHIND) : citation.start])
     if named is None or _THIS_BOOK.match(named["name"]):
         return False
-    return not (has_series and _GENERAL_RULES.search(named["name"]))
+    return not (index.has_series and _GENERAL_RULES.search(named["name"]))
 
 
 def _resolve(index: Index, origin: Address, address: Address) -> Provision | None:

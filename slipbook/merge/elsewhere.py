@@ -1,0 +1,77 @@
+"""A proposal for a delta whose number leads nowhere, to several places, or to other wording than it quotes."""
+
+from msgspec.structs import replace
+
+from slipbook.merge.compare import likeness
+from slipbook.merge.doubts import Why
+from slipbook.merge.identity import without_srs
+from slipbook.merge.locate import split_table
+from slipbook.merge.plan import Plan
+from slipbook.merge.quote import find_quote, has_words
+from slipbook.merge.site import canonical, find_site
+from slipbook.merge.subject import subjects_at
+from slipbook.merge.tree import Tree
+from slipbook.model import Action, Address, Delta, Provision, Side
+
+_HOLDS = 0.85
+_AS_GOOD = 0.02
+_MOST_CANDIDATES = 5
+_LEVELS_UP = 2
+
+
+def elsewhere(tree: Tree, plan: Plan) -> Delta | None:
+    """Fills in the plan's candidates, and gives the delta to propose instead."""
+    delta, target = plan.delta, plan.delta.target
+    if target is None or delta.action is Action.INSERT:
+        return None
+    found = subjects_at(tree, target)
+    if any(doubt.code == Why.AMBIGUOUS for doubt in plan.doubts):
+        wording = delta.old or delta.new
+        found.sort(key=lambda subject: -likeness(subject.shown.text, wording.text if wording else ""))
+        plan.candidates = tuple(dict.fromkeys(subject.shown.address for subject in found)) if len(found) > 1 else ()
+        return replace(delta, target=plan.candidates[0]) if len(plan.candidates) > 1 else None
+    if delta.old and has_words(delta.old):
+        host, _, row = split_table(target)
+        if row and any(subject.node.tables for subject in subjects_at(tree, host)):
+            plan.candidates = (host,) if find_quote(subjects_at(tree, host)[0].node, delta.old).matches else ()
+        plan.candidates = plan.candidates or _holders(tree, delta.old, target)
+    if plan.candidates:
+        named = ", ".join(map(str, plan.candidates))
+        plan.doubts[-1] = replace(
+            plan.doubts[-1], message=f"{plan.doubts[-1].message} The quoted wording is in {named}."
+        )
+        return replace(delta, target=plan.candidates[0])
+    return _otherwise(tree, delta, target, present=any(not subject.node.deleted for subject in found))
+
+
+def _otherwise(tree: Tree, delta: Delta, target: Address, *, present: bool) -> Delta | None:
+    """New wording with nothing to replace is proposed as an insert; what cannot be done at all, as noted."""
+    if delta.action is Action.REPLACE and not present and split_table(target)[0] == target:
+        address = delta.new_address or target
+        if find_site(tree, canonical(tree, address)):
+            return replace(delta, action=Action.INSERT, target=address, new_address=None, old=None)
+    if delta.action is Action.REPLACE and present and tree.partial and not delta.new_address:
+        # A partial book may hold just another sentence of the same provision.
+        return replace(delta, action=Action.INSERT, old=None, anchor=None, side=Side.END)
+    if not present and (delta.action is Action.DELETE or tree.partial):
+        return Delta(Action.OTHER, target, item=delta.item, instruction=delta.instruction, places=delta.places)
+    return None
+
+
+def _holders(tree: Tree, quote: Provision, target: Address) -> tuple[Address, ...]:
+    """The provisions that hold a quote: the best matches, and of those the nearest in number first."""
+    scored: dict[Address, float] = {}
+    for holder in tree.finder.holders(quote.text):
+        for node in (holder, *list(tree.ancestors(holder))[:_LEVELS_UP]):
+            score = find_quote(without_srs(node), quote).likeness
+            if score >= _HOLDS:
+                scored[node.address] = score
+            if score >= _HOLDS or len(node.text) > len(quote.text):
+                break
+    best = max(scored.values(), default=0)
+    ranked = sorted(scored, key=lambda a: (scored[a] < best - _AS_GOOD, -_shared_steps(a, target), -scored[a], str(a)))
+    return tuple(ranked[:_MOST_CANDIDATES])
+
+
+def _shared_steps(one: Address, other: Address) -> int:
+    return sum(a == b for a, b in zip(one.key, other.key, strict=False)) + (one.series is other.series)

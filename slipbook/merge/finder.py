@@ -1,0 +1,55 @@
+"""Finds the provisions that hold some words, for a slip that gives the wrong number."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from slipbook.model import Provision
+
+_SENTENCE_END = re.compile(r"[.:;—\n]")
+_LETTERS = re.compile(r"[^\W\d_]+")
+_NOT_LETTERS = re.compile(r"[\W\d_]+")
+_KEY_LETTERS = 20
+_MOST_HOLDERS = 40
+_MOST_RESULTS = 8
+
+
+class Finder:
+    """An index of how sentences begin and end. It is built when first asked, and from then on only added to."""
+
+    def __init__(self, nodes: Mapping[str, Provision]) -> None:
+        self._nodes = nodes
+        self._holders: dict[str, dict[str, None]] | None = None
+        self._words: set[str] | None = None
+
+    def note(self, node: Provision) -> None:
+        """Takes in new wording. What has since gone is left in, since every result is checked anyway."""
+        if self._words is not None:
+            self._words.update(_LETTERS.findall(node.own_text.lower()))
+        if self._holders is not None:
+            for key in _keys(node.own_text):
+                self._holders.setdefault(key, {})[node.uid] = None
+
+    def holders(self, text: str) -> list[Provision]:
+        """The provisions whose own wording shares most sentences with the text. Stock phrases are passed over."""
+        if self._holders is None:
+            self._holders = {}
+            for node in self._nodes.values():
+                self.note(node)
+        lists = [self._holders.get(key, {}) for key in dict.fromkeys(_keys(text))]
+        votes = Counter(uid for uids in lists if len(uids) <= _MOST_HOLDERS for uid in uids if uid in self._nodes)
+        return [self._nodes[uid] for uid, _ in votes.most_common(_MOST_RESULTS)]
+
+    def knows(self, word: str) -> bool:
+        """Whether the book uses this word anywhere."""
+        if self._words is None:
+            self._words = set(_LETTERS.findall(" ".join(node.own_text for node in self._nodes.values()).lower()))
+        return word.lower() in self._words
+
+
+def _keys(text: str) -> Iterator[str]:
+    for sentence in _SENTENCE_END.split(text.lower()):
+        for end in (sentence[: _KEY_LETTERS * 2], sentence[: -_KEY_LETTERS * 2 - 1 : -1]):
+            letters = _NOT_LETTERS.sub("", end)
+            if len(letters) > _KEY_LETTERS // 2:
+                yield letters[:_KEY_LETTERS]
