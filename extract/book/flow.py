@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
+from slipbook.extract.book.layout import unboxed
 from slipbook.extract.book.paragraphs import SHIFT, Spelling, measure_of, paragraphs_of
 from slipbook.extract.book.tables import joined, table_of, tidied
 from slipbook.extract.book.text import BLANK_NOTICE, Inset, Item, Text
@@ -57,7 +58,7 @@ class _Flow:
 def _content(elements: Iterable[Element]) -> Iterator[tuple[Element, bool]]:
     """Each element that is wording, and whether a page break comes just before it."""
     page, paged = None, False
-    for element in _unboxed(elements):
+    for element in unboxed(elements):
         if isinstance(element, Line) and (element.furniture or not any(run.text.strip() for run in element.runs)):
             paged = paged or element.furniture
             continue
@@ -65,17 +66,6 @@ def _content(elements: Iterable[Element]) -> Iterator[tuple[Element, bool]]:
             continue
         yield element, paged or page not in (None, element.page)
         page, paged = element.page, False
-
-
-def _unboxed(elements: Iterable[Element]) -> Iterator[Element]:
-    """A grid of one cell is a frame round text, not a table."""
-    for element in elements:
-        if not isinstance(element, Grid):
-            yield element
-        elif sum(map(len, element.rows)) <= 1:
-            yield from _unboxed(inner for row in element.rows for cell in row for inner in cell.elements)
-        else:
-            yield element
 
 
 def _without_empty(items: list[Item]) -> list[Item]:

@@ -1,7 +1,7 @@
 """What a book says about itself: its front matter, its title, and the slips that it includes."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,7 +14,6 @@ from slipbook.model import Address, Kind, Paragraph, Step
 
 TITLE_PAGE_LINES = 25
 TITLE_WORDS = 20
-HEADS = 40  # kinds of running head worth reading
 OUTLIER = 3  # slips
 
 _HEADING = re.compile(
@@ -89,10 +88,14 @@ def identity_of(front: Sequence[Item], heads: Sequence[str]) -> Identity:
 
 
 def _commonest(named: Callable[[str], str | None], lines: Iterable[str]) -> str:
+    """Lines that differ only in their numbers are read once."""
+    kinds: defaultdict[str, list[str]] = defaultdict(list)
+    for line in lines:
+        kinds["".join(filter(str.isalpha, line))].append(line)
     counts: Counter[str] = Counter()
-    for line, count in Counter(line for line in lines if len(line) > 3 and not line.isdecimal()).most_common(HEADS):
-        if name := named(line):
-            counts[name] += count
+    for alike in kinds.values():
+        if name := named(alike[0]):
+            counts[name] += len(alike)
     return counts.most_common(1)[0][0] if counts else ""
 
 

@@ -95,7 +95,8 @@ def _by_wording(texts: dict[_Spot, str]) -> set[_Spot]:
         counted = (
             len(text) < HEAD_LENGTH and "page" in text.lower() and _WITH_PAGE.search(text) and not _is_wording(text)
         )
-        if _FIXED.fullmatch(text) or counted or (number and number[1] == awaited):
+        of_notice = text == "PAGE" and texts.get((spot[0], spot[1] - 1)) == "BLANK"
+        if _FIXED.fullmatch(text) or counted or of_notice or (number and number[1] == awaited):
             spots.add(spot)
         continued = _CONTINUED.fullmatch(text) if spot in spots else None
         awaited = continued[1] if continued else ""

@@ -60,7 +60,7 @@ _STOPPED = re.compile(
     rf"{_QUOTE}(?:(\d{{1,3}}[A-Za-z]?) ?\.(?![\d.])|([ivxl]{{1,7}}|[IVXL]{{1,7}}|[A-Za-z]) ?\.(?= |$|[A-Z][a-z]{{2}}))"
 )
 _BARE = re.compile(r"(\d{1,2}|[IVX]{2,4}|[ivx]{1,4}|[a-h])(?= (?:[A-Z][a-z ]|(?<=\d )(?:[A-Z‘“(]|[a-z]\))))")
-_PLAIN_WORD = re.compile(r"(?![ivxl]+ |rule|para|note|expl|prov|chap|appe|anne|part|sect|form|spec)[a-z]{3,}[ ,]", re.I)
+_PLAIN_WORD = re.compile(r"(?![ivxl]+ |rule|par|note|expl|prov|chap|app|anne|sect|form|spec)[a-z]{3,}[ ,]", re.I)
 _INITIALS = re.compile(r" ?(?:[A-Za-z]|No)\.")
 
 _PREFIX = r"(?:(?P<sr>S\.? ?R)|(?P<gr>G\.? ?R)|(?i:rule|para))[ .]{0,3}(?:(?i:no)[.: ]{1,2})?"
@@ -84,7 +84,8 @@ _DIVISION = re.compile(
     r"(?![\w&]|\.\d)[’”\"'‟)]?|$)"
 )
 _FORM = re.compile(
-    r"(?i:(?:specimen )?form)(?: ?(?i:no)\b)?[ .:]{1,3}(?P<label>[A-Z][A-Za-z]{0,3}(?:[/.-] ?[A-Z]{0,2})? ?[/.-]? ?\d{1,5}"
+    r"(?i:(?:specimen )?form)(?: ?(?i:no)\b)?[ .:]{1,3}"
+    r"(?P<label>[A-Z][A-Za-z]{0,3}(?:[/.-] ?[A-Z]{0,2})? ?[/.-]? ?\d{1,5}"
     r"(?: ?- ?[A-Z]|[A-Z]| ?\(\w{1,3}\))?)\.?$"
 )
 

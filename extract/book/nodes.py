@@ -79,8 +79,9 @@ class Node:
             if steps and (kind := steps[0].kind) in _COUNTED:
                 counts[kind] += 1
                 steps = (Step(kind, steps[0].label or (str(counts[kind]) if counts[kind] > 1 else "")),)
-            outer = address.steps if not _restarts(address, steps) else ()
-            children.append(child.frozen(Address(address.series, outer + steps)))
+            # A form is cited by its number alone, wherever it is printed.
+            outer = Address() if child.kind is Kind.FORM else address
+            children.append(child.frozen(Address(outer.series, outer.steps + steps)))
         return Provision(
             address,
             self.label,
@@ -91,8 +92,3 @@ class Node:
             place=self.place,
             history=tuple(dict.fromkeys(self.history)),
         )
-
-
-def _restarts(outer: Address, steps: tuple[Step, ...]) -> bool:
-    """A form is cited by its number alone, wherever it is printed."""
-    return bool(steps) and steps[0].kind is Kind.FORM

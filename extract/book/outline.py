@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from slipbook.extract.book.labels import Caption, count_of, read_label, readings_of
-from slipbook.extract.book.schemes import SERIAL, chapter_of
+from slipbook.extract.book.schemes import SERIAL, Key, chapter_of
 from slipbook.extract.book.spine import Spine, Start
 from slipbook.extract.book.text import Item, Text, ends_sentence, is_phrase
 from slipbook.model import Kind, Series
@@ -13,6 +13,7 @@ from slipbook.model.content import block_lines
 
 GROUP_TITLE_LINES = 2
 GROUP_TITLE_WORDS = 25
+FAR_INDENT = 100  # points; how plain text centres a line
 VOLUME_REACH = 6
 
 _OF_CHAPTER = re.compile(r"\W{0,3}(?:note\W{1,4})?this chapter (?:has|contains|includes)\b", re.I)
@@ -37,6 +38,7 @@ def outline_of(items: Sequence[Item], captions: Mapping[int, Caption], spine: Sp
     done = 0
     for volume in spine.volumes:
         before: Start | None = None
+        top: Key = ()
         for last, start in zip([None, *volume], volume, strict=False):
             if last and _continues(start, last):
                 continue
@@ -44,7 +46,9 @@ def outline_of(items: Sequence[Item], captions: Mapping[int, Caption], spine: Sp
             found = _chapters(gap, start, before, spine)
             if before is None and len(spine.volumes) > 1:
                 found += _volume(gap, found[0].position if found else start.position)
-            found += _groups(items, gap, start, max([done, *(opening.position + 1 for opening in found)]))
+            if not (top and start.key[: len(top)] == top):
+                top = start.key
+                found += _groups(items, gap, start, max([done, *(opening.position + 1 for opening in found)]))
             end = min([start.position, *(opening.position for opening in found)])
             if openings:
                 found += _annexes({i: caption for i, caption in gap.items() if i < end}, last=False)
@@ -121,10 +125,13 @@ def _titles(items: Sequence[Item], rule: int, floor: int) -> list[Opening]:
     """`B. Speed of Trains` opens a part. A title with no label only stands between two rules."""
     for position in range(rule - 1, max(rule - 1 - GROUP_TITLE_LINES, floor - 1), -1):
         text = items[position]
-        if not isinstance(text, Text) or not (text.is_title or (text.bold and _is_short(text.words))):
+        if not isinstance(text, Text) or not _is_short(text.words):
             break
         label = read_label(text.words)
-        if label and label.parts[0].isupper() and label.shape == "." and not text.words.endswith(":"):
+        lettered = label is not None and label.parts[0].isupper() and label.shape == "."
+        if not (text.is_title or text.bold or (lettered and text.indent > FAR_INDENT and is_phrase(text.words))):
+            break
+        if label and lettered and not text.words.endswith(":"):
             return [Opening(position, Caption(Kind.PART, label.parts[0], label.end))]
         before = items[position - 1] if position > floor > 0 else None
         if not label and text.is_title and isinstance(before, Text) and ends_sentence(before.words):

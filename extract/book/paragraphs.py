@@ -22,6 +22,7 @@ _CITES = re.compile(
     r"(?:\b(?:[GS]\.? ?Rs?\.?|(?i:rules?|paras?|paragraphs?|clauses?|items?|no\.|nos\.|form))"
     r"|\b(?:in|of|under|with|to|per|see|vide|the|at|by|from|than)|&|\d,|\d\)? (?:and|or))$"
 )
+_DANGLES = re.compile(r"[a-z,] (?:the|a|an|of|to|in|by|with|for|at)$")
 _OPEN_BRACKET = re.compile(r"\([^()]{3,90}$")
 _CLOSES_BRACKET = re.compile(r"[^()]{1,40}\)")
 _BROKEN_WORD = re.compile(r"([A-Za-z]{2,})-$")
@@ -121,6 +122,10 @@ def _runs_on(group: list[_Row], row: _Row, measure: Measure) -> bool:
         return True
     if line.heading or before.line.heading:
         return False
+    if _closes_bracket(before, row) and not read_label(row.words):
+        return True
+    if _DANGLES.search(before.words[-12:]) and before.words.count(" ") > 5 and not may_open(row.words):
+        return True
     stopped = bool(_STOPS.search(before.words[-8:])) and not (row.words[0].islower() and _is_broken(before.words))
     mid_sentence = not stopped and row.words[0].islower() and not read_label(row.words)
     if line.box and before.line.box:

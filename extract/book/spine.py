@@ -120,8 +120,11 @@ def _strength(text: Text, number: Number) -> float:
 def _outside_annexes(starts: Sequence[Start], captions: Mapping[int, Caption]) -> list[Start]:
     """Leaves out the numbers of an appendix, and those of an annexure that counts from 1 again."""
     kept: list[Start] = []
-    zone, own_numbers, begun = None, None, False
-    for position, event in sorted([*captions.items(), *((s.position, s) for s in starts)], key=lambda e: e[0]):
+    zone: Kind | None = None
+    own_numbers: bool | None = None
+    begun = False
+    events: list[tuple[int, Caption | Start]] = [*captions.items(), *((start.position, start) for start in starts)]
+    for position, event in sorted(events, key=lambda entry: entry[0]):
         if isinstance(event, Start):
             if zone and own_numbers is None and event.strength >= STRONG:
                 own_numbers = bool(kept) and chapter_of(event.key) <= 1 and event.key <= kept[-1].key

@@ -84,6 +84,9 @@ class _Builder:
         placing = self.placings[self.next]
         if placing is None or mark.rank or text.wrap or placing.parent == self.stack[-1].position:
             return False
+        item = self.stack[-1].mark
+        if placing.restarts and item and text.indent <= item.source.indent + SHIFT and self.written.blocks:
+            return True
         if placing.restarts and leads_in(text.words) and is_phrase(text.words):
             return True
         return text.is_title and ends_sentence(self.written.last_words)
@@ -190,6 +193,8 @@ def _stands_outside(text: Text, aside: Kind | None, entry: _Open) -> bool:
     if aside is None and not node.children and any(isinstance(block, Figure) for block in node.blocks):
         return False
     if aside is None and text.is_title and text.centred:
+        return True
+    if aside is None and mark.rank is Rank.ASIDE and text.is_title and ends_sentence(node.last_words):
         return True
     start, hang = mark.source.indent, mark.source.hang
     if text.indent < start - SHIFT:
