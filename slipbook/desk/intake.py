@@ -1,0 +1,129 @@
+"""The home page, and taking in editions and slips."""
+
+import re
+from functools import partial
+
+from flask import Blueprint, current_app, flash, g, redirect, render_template, request, url_for
+from flask.blueprints import BlueprintSetupState
+from flask.typing import ResponseReturnValue
+from msgspec.structs import replace
+
+from slipbook.api.sources import Upload
+from slipbook.api.workspace import Workspace
+from slipbook.desk import words
+from slipbook.desk.context import cell, field, signature
+from slipbook.desk.jobs import Jobs
+from slipbook.model import InputError, Progress, State, Value
+
+pages = Blueprint("intake", __name__)
+
+_LONGEST_NAME = 120
+
+
+class Order(Value, frozen=True):
+    """Files to take in: the volumes of an `edition`, or else slips and other papers."""
+
+    book: str
+    files: tuple[Upload, ...]
+    edition: bool
+    includes_up_to: str | None = None
+    profile: Upload | None = None
+    replace_by: str | None = None
+    anyway: bool = False
+
+
+class Taken(Value, frozen=True):
+    """What to tell the officer, and the paper to open if there was just one."""
+
+    book: str
+    news: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
+    paper: str | None = None
+
+
+@pages.record_once
+def _prepare(state: BlueprintSetupState) -> None:
+    state.app.extensions["jobs"] = Jobs(partial(_take_in, state.app.extensions["workspace"]))
+
+
+@pages.get("/")
+def home() -> str:
+    running = [(key, job) for key, job in _jobs().all() if not job.finished]
+    books = [cell().status(book) for book in cell().books()]
+    return render_template("home.html", books=books, running=running, folder=cell().path.resolve())
+
+
+@pages.post("/take")
+def take() -> ResponseReturnValue:
+    files, profiles = _uploads("files"), _uploads("profile")
+    if not files:
+        raise InputError("choose the file or files to take in")
+    order = Order(field("book"), files, field("kind") == "edition", field("includes") or None, *profiles[:1])
+    return _start(order)
+
+
+@pages.get("/work/<key>")
+def work(key: str) -> ResponseReturnValue:
+    job = _jobs().get(key)
+    if request.args.get("poll"):
+        return {"task": job.task, "done": job.done, "total": job.total, "finished": job.finished}
+    if (taken := job.outcome) is None:
+        return render_template("work.html", job=job, key=key)
+    g.book = taken.book
+    for kind, messages in (("done", taken.news), ("warning", taken.warnings)):
+        if messages:
+            flash(messages[0] + (f" (And {len(messages) - 1} more.)" if len(messages) > 1 else ""), kind)
+    return redirect(url_for("register.paper", paper_id=taken.paper) if taken.paper else url_for("register.book"))
+
+
+@pages.post("/work/<key>")
+def insist(key: str) -> ResponseReturnValue:
+    """Tries a refused order again, overruling the check that refused it."""
+    order = _jobs().get(key).order
+    if order is None:
+        return redirect(url_for(".work", key=key), 303)
+    return _start(replace(order, replace_by=signature()) if field("replace") else replace(order, anyway=True))
+
+
+def _jobs() -> Jobs[Order, Taken]:
+    jobs: Jobs[Order, Taken] = current_app.extensions["jobs"]
+    return jobs
+
+
+def _start(order: Order) -> ResponseReturnValue:
+    key = _jobs().start(words.listed([file.name for file in order.files]), order)
+    return redirect(url_for(".work", key=key), 303)
+
+
+def _uploads(name: str) -> tuple[Upload, ...]:
+    """The files of a form, in memory. Their names are only ever shown."""
+    return tuple(Upload(_shown(file.filename), file.read()) for file in request.files.getlist(name) if file.filename)
+
+
+def _shown(name: str) -> str:
+    return "".join(filter(str.isprintable, re.split(r"[/\\]", name)[-1]))[-_LONGEST_NAME:] or "the file"
+
+
+def _take_in(workspace: Workspace, order: Order, progress: Progress) -> Taken:
+    if order.edition:
+        imported = workspace.import_edition(
+            order.book,
+            *order.files,
+            includes_up_to=order.includes_up_to,
+            profile=order.profile,
+            replace_by=order.replace_by,
+            anyway=order.anyway,
+            progress=progress,
+        )
+        size = words.counted(sum(1 for _ in imported.edition.book.walk()), "provision")
+        news = f"The edition is in, with {size}." if imported.new else "The book already has this edition."
+        return Taken(imported.book, (news,))
+    added = workspace.add(order.book, *order.files, anyway=order.anyway, progress=progress)
+    new = [one for one in added if one.new]
+    waiting = sum(entry.state is State.NEEDS_REVIEW for one in new for entry in one.entries)
+    held = [words.paper(one.paper) for one in added if not one.new]
+    news = f"Taken in: {words.listed([words.paper(one.paper) for one in new])}. " if new else ""
+    news += f"{words.counted(waiting, 'item')} to review. " if waiting else ""
+    news += f"Already held: {words.listed(held)}." if held else ""
+    warnings = tuple(warning for one in added for warning in one.warnings)
+    return Taken(added[0].book, (news.strip(),), warnings, new[0].paper.id if len(new) == 1 else None)

@@ -1,0 +1,73 @@
+"""Correcting a provision that was misread from the edition: its text, its number or its parent."""
+
+from flask import Blueprint, flash, g, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+from msgspec.structs import replace
+
+from slipbook.desk import wording, words
+from slipbook.desk.context import cell, expected, field, history, last_decision, page, signature
+from slipbook.desk.editor import editor
+from slipbook.desk.reading import required_trail
+from slipbook.model import (
+    Address,
+    ConflictError,
+    Correction,
+    Delta,
+    InputError,
+    Provision,
+    SlipbookError,
+    parse_address,
+)
+from slipbook.model.delta import Action
+from slipbook.publish.units import is_division
+
+pages = Blueprint("mending", __name__, url_prefix="/books/<book>")
+
+
+@pages.route("/mend", methods=["GET", "POST"])
+def mend() -> ResponseReturnValue:
+    uid = request.args["uid"]
+    *above, provision = required_trail(history().at("base").book, uid)
+    parent = above[-1] if above else None
+    fields = editor(replace(provision, children=()) if is_division(provision) else provision)
+    posted = request.method == "POST"
+    if posted and (expected(), request.form["seen"]) != (last_decision(uid), wording.fingerprint(provision)):
+        raise ConflictError(f"{provision.address} was corrected in the meantime; look at it again")
+    form = request.form if posted else {"address": provision.address, "parent": parent.address if parent else ""}
+    mended, fault = fields.original, ""
+    try:
+        if posted:
+            mended = fields.provision()
+            correction = _correction(fields.original, mended, parent)
+            if field("do") == "accept":
+                cell().correct_edition(g.book, uid, correction, by=signature(), why=field("why"), expected=expected())
+                flash("The misreading is corrected in every version. The record can undo it.", "done")
+                return redirect(url_for("reading.read", uid=uid), 303)
+    except ConflictError:
+        raise
+    except SlipbookError as error:
+        fault = words.plain(str(error))
+    spot = Delta(Action.OTHER, provision.address, old=provision, places=(provision.place,) if provision.place else ())
+    return page("mend.html", provision=provision, editor=fields, form=form, mended=mended, fault=fault, spot=spot)
+
+
+def _correction(original: Provision, mended: Provision, parent: Provision | None) -> Correction:
+    if original.children and not mended.children:
+        raise InputError("all its clauses are gone; open each clause to correct it, or move it to another parent")
+    # Clauses that were not touched are left out, so that corrections to them stand apart from this one.
+    own = replace(mended, children=()) if mended.children == original.children else mended
+    return Correction(None if mended == original else own, _new_address(original.address), _new_parent(parent))
+
+
+def _new_address(address: Address) -> Address | None:
+    return None if field("address") == str(address) else parse_address(field("address"))
+
+
+def _new_parent(parent: Provision | None) -> str | None:
+    text = field("parent")
+    if not text or (parent and text == str(parent.address)):
+        return None
+    found = cell().show(g.book, text, as_of="base").provisions
+    if len(found) != 1:
+        raise InputError(f"the edition has {'several provisions' if found else 'no provision'} at {text}")
+    return found[0].uid

@@ -1,0 +1,107 @@
+"""Reading a book at any version: its provisions, their history, search, and what differs between two versions."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+from flask import Blueprint, g, redirect, url_for
+from flask.typing import ResponseReturnValue
+
+from slipbook.desk.context import cell, field, history, page
+from slipbook.merge.log import provision_log
+from slipbook.merge.references import references
+from slipbook.model import Book, InputError, Kind, NotFoundError, Provision
+from slipbook.publish.units import is_division
+
+pages = Blueprint("reading", __name__, url_prefix="/books/<book>")
+
+_LONGEST_SHOWN = 250
+_MOST_HITS = 200
+_CHANGES_A_PAGE = 300
+
+
+@pages.get("/read")
+def read() -> str:
+    """The contents, or the provision that has the identity `?uid=`."""
+    as_of = field("as_of") or None
+    version = history().at(as_of)
+    trail = trail_to(version.book, field("uid")) if field("uid") else ()
+    if not trail:
+        return page(
+            "contents.html", as_of=as_of, version=version, provisions=version.book.provisions, gone=field("uid")
+        )
+    provision = trail[-1]
+    siblings = trail[-2].children if len(trail) > 1 else version.book.provisions
+    position = next(n for n, sibling in enumerate(siblings) if sibling is provision)
+    listed = _is_listed(provision)
+    parts = [provision] if listed else list(provision.walk())
+    cited = {found.target.uid: found.target for p in parts for found in references(version.book, p) if found.target}
+    return page(
+        "provision.html",
+        as_of=as_of,
+        version=version,
+        provision=provision,
+        above=trail[:-1],
+        in_edition=not version.book.partial and bool(trail_to(history().at("base").book, provision.uid)),
+        previous=siblings[position - 1] if position else None,
+        following=next(iter(siblings[position + 1 :]), None),
+        listed=listed,
+        cited=[target for uid, target in cited.items() if uid != provision.uid],
+        unposted=cell().show(g.book, provision.address, as_of=as_of).unposted,
+        revisions=() if listed else provision_log(history(), provision.uid),
+    )
+
+
+@pages.get("/find")
+def find() -> ResponseReturnValue:
+    """A rule number opens that rule; anything else is searched for."""
+    sought, as_of = field("words"), field("as_of") or None
+    numbered: tuple[Provision, ...] = ()
+    with suppress(InputError):
+        numbered = cell().show(g.book, sought, as_of=as_of).provisions if sought else ()
+    if len(numbered) == 1:
+        return redirect(url_for(".read", uid=numbered[0].uid, as_of=as_of))
+    hits = cell().search(g.book, sought, as_of=as_of)
+    found = {"numbered": numbered, "hits": hits[:_MOST_HITS], "total": len(hits), "terms": re.findall(r"\w+", sought)}
+    return page("found.html", as_of=as_of, version=history().at(as_of), sought=sought, **found)
+
+
+@pages.get("/compare")
+def compare() -> str:
+    since, until = field("since") or "base", field("until") or "latest"
+    differences = cell().diff(g.book, field("address") or None, since=since, until=until)
+    first = int(field("first")) if field("first").isdecimal() else 0
+    return page(
+        "compare.html",
+        since=history().at(since),
+        until=history().at(until),
+        differences=differences[first : first + _CHANGES_A_PAGE],
+        total=len(differences),
+        rest=first + _CHANGES_A_PAGE,
+    )
+
+
+def trail_to(book: Book, uid: str) -> tuple[Provision, ...]:
+    """The provision of that identity after those above it, outermost first; empty if the book has none."""
+    waiting: list[tuple[tuple[Provision, ...], Sequence[Provision]]] = [((), book.provisions)]
+    while waiting:
+        above, provisions = waiting.pop()
+        for provision in provisions:
+            if provision.uid == uid:
+                return (*above, provision)
+            if provision.children:
+                waiting.append(((*above, provision), provision.children))
+    return ()
+
+
+def required_trail(book: Book, uid: str) -> tuple[Provision, ...]:
+    if trail := trail_to(book, uid):
+        return trail
+    raise NotFoundError(f"this version of {history().name} has no provision {uid}")
+
+
+def _is_listed(provision: Provision) -> bool:
+    """A chapter, or a long appendix, is shown as a list of what it holds."""
+    if not provision.children or not is_division(provision):
+        return False
+    return provision.address.steps[-1].kind is Kind.CHAPTER or sum(1 for _ in provision.walk()) > _LONGEST_SHOWN

@@ -1,0 +1,83 @@
+"""One item beside its source and its effect, and the decisions on it."""
+
+from flask import Blueprint, flash, g, redirect, request, session, url_for
+from flask.typing import ResponseReturnValue
+
+from slipbook.desk import words
+from slipbook.desk.context import cell, expected, field, history, page, signature
+from slipbook.desk.register import held_paper
+from slipbook.model import Entry, Provision, State, Verdict, standing
+
+pages = Blueprint("review", __name__, url_prefix="/books/<book>")
+
+
+@pages.get("/review")
+def first() -> ResponseReturnValue:
+    waiting = cell().review(g.book)
+    return redirect(url_for(".item", entry_id=waiting[0].id)) if waiting else page("settled.html")
+
+
+@pages.get("/items/<path:entry_id>")
+def item(entry_id: str) -> str:
+    entry = history().entry(entry_id)
+    siblings = [one for one in history().entries if one.slip == entry.slip]
+    position = [one.id for one in siblings].index(entry_id)
+    decisions = [decision for decision in history().decisions if decision.subject == entry_id]
+    return page(
+        "item.html",
+        entry=entry,
+        paper=held_paper(entry.slip),
+        siblings=siblings,
+        previous=siblings[position - 1] if position else None,
+        following=next(iter(siblings[position + 1 :]), None),
+        next_waiting=_next_waiting(history().entries, entry_id),
+        candidates=_candidates(entry),
+        decisions=decisions,
+        undoable=bool(standing(decisions)),
+    )
+
+
+@pages.post("/accept/<path:entry_id>")
+def accept(entry_id: str) -> ResponseReturnValue:
+    return onward(cell().accept(g.book, entry_id, by=signature(), expected=expected(), seen=request.form["seen"]))
+
+
+@pages.post("/reject/<path:entry_id>")
+def reject(entry_id: str) -> ResponseReturnValue:
+    return onward(cell().reject(g.book, entry_id, by=signature(), why=field("why"), expected=expected()))
+
+
+@pages.post("/undo")
+def undo() -> ResponseReturnValue:
+    subject = request.values["subject"]
+    made = cell().undo(g.book, subject, by=signature(), why=field("why"), expected=expected())
+    flash("The decision is undone. The record keeps both.", "done")
+    undone = next(decision for decision in history().decisions if decision.number == made.undoes)
+    on_item = undone.verdict in (Verdict.ACCEPT, Verdict.REJECT)
+    return redirect(url_for(".item", entry_id=subject) if on_item else url_for("register.record"), 303)
+
+
+def onward(decided: Entry) -> ResponseReturnValue:
+    """Says what became of an item, offers to undo that, and opens the next one that waits."""
+    outcome = words.state(decided).lower()
+    if decided.state is State.NEEDS_REVIEW:
+        outcome = "accepted, and will be posted with the items that it depends on"
+    paper = words.paper(held_paper(decided.slip)).lower()
+    number = max(decision.number for decision in history().decisions if decision.subject == decided.id)
+    news = f"{words.item(decided)} of {paper} is {outcome}."
+    session["decided"] = {"book": g.book, "subject": decided.id, "number": number, "news": news}
+    following = _next_waiting(history().entries, decided.id)
+    return redirect(url_for(".item", entry_id=following.id) if following else url_for(".first"), 303)
+
+
+def _next_waiting(entries: tuple[Entry, ...], entry_id: str) -> Entry | None:
+    """The first after this one, going round. One that is accepted and only waits for others comes last."""
+    position = [entry.id for entry in entries].index(entry_id)
+    waiting = [one for one in entries[position + 1 :] + entries[:position] if one.state is State.NEEDS_REVIEW]
+    return min(waiting, key=lambda entry: entry.decision is not None, default=None)
+
+
+def _candidates(entry: Entry) -> list[Provision]:
+    proposed = entry.proposal.target if entry.proposal else None
+    others = [address for address in entry.candidates if address != proposed and entry.state is State.NEEDS_REVIEW]
+    return [found for address in others for found in cell().show(g.book, address, as_of="latest").provisions[:1]]

@@ -1,0 +1,130 @@
+"""The register's terms in an officer's words."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from slipbook.extract.read.limits import MEGABYTE
+from slipbook.model import Action, Decision, Delta, Entry, History, Paper, PaperKind, State, Verdict, Version
+from slipbook.publish.words import counted, day, listed, sentence, slip_ranges
+
+__all__ = ["counted", "day", "listed", "sentence", "slip_ranges"]
+
+STATES = {
+    State.NEEDS_REVIEW: "Waiting",
+    State.APPLIED: "Posted",
+    State.PENDING: "Not yet in force",
+    State.INCLUDED: "Already in the edition",
+    State.REJECTED: "Rejected",
+    State.SUPERSEDED: "Superseded",
+    State.NOTED: "Noted",
+}
+ACTIONS = {
+    Action.REPLACE: "Replace the wording",
+    Action.REPLACE_WORDS: "Change some words",
+    Action.INSERT: "Add a new provision",
+    Action.DELETE: "Delete",
+    Action.RENUMBER: "Renumber",
+    Action.OTHER: "Note it; no wording changes",
+}
+VERDICTS = {
+    Verdict.ACCEPT: "Accepted",
+    Verdict.REJECT: "Rejected",
+    Verdict.CORRECT_EDITION: "Misreading corrected",
+    Verdict.TABLE_ROW: "Table row checked",
+    Verdict.UNDO: "Undone",
+}
+_VERBS = {
+    Action.REPLACE: "Replace",
+    Action.REPLACE_WORDS: "Change words in",
+    Action.INSERT: "Add",
+    Action.DELETE: "Delete",
+    Action.RENUMBER: "Renumber",
+    Action.OTHER: "Concerns",
+}
+_COMMANDS = (
+    (r"use add, or --anyway", "add it to its book as a slip, or take it in anyway"),
+    (r"use --anyway", "take it in anyway"),
+    (r"with --replace-by NAME", "by replacing its edition"),
+    (r"take it out with: slipbook withdraw .*", "first withdraw it, at the foot of its page"),
+    (r"first run: slipbook undo .*", "first undo that decision"),
+    (r"start with build, import or add", "add a book on the home page"),
+)
+
+
+def plain(message: str) -> str:
+    """A failure as a sentence, with the desk's way out in place of the command line's."""
+    for command, way in _COMMANDS:
+        message = re.sub(command, way, message)
+    first = message.partition(" ")[0]
+    return sentence(message) if first.isalpha() else first + sentence(message[len(first) :])
+
+
+def too_large(limit: int) -> str:
+    return f"The desk takes up to {limit / MEGABYTE:.3g} MB at a time. Nothing was taken in."
+
+
+def is_unread(entry: Entry) -> bool:
+    return entry.id.rpartition("/")[2].startswith("unread")
+
+
+def item(entry: Entry) -> str:
+    """`Item 62`, or `Unread passage 1`."""
+    number = entry.id.removeprefix(f"{entry.slip}/")
+    return f"Unread passage {number.removeprefix('unread-')}" if is_unread(entry) else f"Item {number}"
+
+
+def change(delta: Delta) -> str:
+    """Such as `Renumber SR 3.01.3 as SR 3.01.2`."""
+    bearing = delta.bearing
+    if bearing and (bearing.slip or delta.target) and delta.action is Action.OTHER:
+        earlier = f"item {bearing.item} of slip {bearing.slip}" if bearing.item else f"slip {bearing.slip}"
+        return f"{bearing.effect.capitalize()} {earlier if bearing.slip else delta.target}"
+    if delta.target is None:
+        return "No provision is named"
+    verb = _VERBS[delta.action]
+    joint = "as" if delta.action is Action.RENUMBER else "and renumber it as"
+    return f"{verb} {delta.target}" + (f" {joint} {delta.new_address}" if delta.new_address else "")
+
+
+def state(entry: Entry) -> str:
+    now = entry.state_on(date.today())
+    return "Dismissed" if now is State.REJECTED and is_unread(entry) else STATES[now]
+
+
+def tally(entries: Iterable[Entry]) -> list[tuple[State, int]]:
+    counts = Counter(entry.state_on(date.today()) for entry in entries)
+    return [(one, counts[one]) for one in STATES if counts[one]]
+
+
+def paper(one: Paper) -> str:
+    if one.kind is PaperKind.SLIP and one.number:
+        return f"Slip {one.number}"
+    return one.kind.capitalize() + (f" of {day(one.issued)}" if one.issued else "")
+
+
+def version(history: History, one: Version) -> str:
+    if one.slip:
+        assumed = ", assumed" if one.date_assumed else ""
+        return f"With slip {one.slip}" + (f" (from {day(one.valid_from)}{assumed})" if one.valid_from else "")
+    if one.book.partial:
+        return "Before the first slip held"
+    return "The edition" + (f" (slips up to {history.includes_up_to})" if history.includes_up_to else "")
+
+
+def versions(history: History) -> list[tuple[str, str]]:
+    """Each version's `as_of` and its name, newest first. A slip with several dates in force is told apart by date."""
+    choices = {}
+    for position, one in enumerate(history.versions):
+        by_name = history.index(one.name) == position or one.valid_from is None
+        choices[one.name if by_name else str(one.valid_from)] = version(history, one)
+    return list(choices.items())[::-1]
+
+
+def moment(at: datetime) -> str:
+    return f"{at.astimezone():%d.%m.%Y, %H:%M}"
+
+
+def decided(decision: Decision) -> str:
+    return f"{VERDICTS[decision.verdict]} by {decision.by} on {moment(decision.at)}"

@@ -1,0 +1,110 @@
+// Forms that show their result as you type, the rows of a table, and sending a form only once.
+
+const PAUSE_MS = 450;
+
+function showFieldsOf(form) {
+  const action = form.elements.namedItem("action")?.value;
+  for (const part of form.querySelectorAll("[data-for]")) part.hidden = !part.dataset.for.split(" ").includes(action);
+}
+
+function watch(form) {
+  let timer;
+  let edits = 0;
+  let asking = false;
+  const result = () => document.getElementById("result");
+
+  async function refresh() {
+    if (asking) return;
+    asking = true;
+    const asked = edits;
+    try {
+      const answer = await fetch(location.href, { method: "POST", body: new URLSearchParams(new FormData(form)) });
+      const page = new DOMParser().parseFromString(await answer.text(), "text/html");
+      if (asked === edits) show(page.getElementById("result"), page.querySelector("[role=alert]")?.textContent);
+    } catch {
+      show(null);
+    }
+    asking = false;
+    if (asked !== edits) refresh();
+  }
+
+  function show(fresh, failure = "The desk does not answer. Is its window still open?") {
+    const body = result().querySelector(".body");
+    body.replaceChildren(...(fresh?.querySelector(".body").childNodes ?? [failure]));
+    result().removeAttribute("aria-busy");
+  }
+
+  form.addEventListener("input", ({ target }) => {
+    if (target.matches("[data-quiet]")) return;
+    edits += 1;
+    showFieldsOf(form);
+    result().setAttribute("aria-busy", "true");
+    clearTimeout(timer);
+    timer = setTimeout(refresh, PAUSE_MS);
+  });
+  showFieldsOf(form);
+}
+
+function changeRows(button) {
+  const row = button.closest("tr");
+  const table = row.closest("table");
+  if (button.dataset.row === "add") {
+    const fresh = document.getElementById("new-row").content.firstElementChild.cloneNode(true);
+    fresh.querySelector("input").name = `row-${table.dataset.table}`;
+    fresh.querySelector("textarea").name = `cell-${table.dataset.table}`;
+    for (let n = 1; n < table.dataset.columns; n += 1) fresh.prepend(fresh.firstElementChild.cloneNode(true));
+    row.after(fresh);
+    fresh.querySelector("textarea").focus();
+  } else if (table.rows.length > 1) {
+    (row.nextElementSibling ?? row.previousElementSibling).querySelector("textarea")?.focus();
+    row.remove();
+  }
+  table.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+document.querySelectorAll("form[data-live]").forEach(watch);
+
+document.addEventListener("click", ({ target }) => target.matches("[data-row]") && changeRows(target));
+
+document.addEventListener("input", ({ target }) => {
+  if (target.name !== "by") return;
+  for (const other of document.querySelectorAll("input[name=by]")) if (other !== target) other.value = target.value;
+});
+
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.hasAttribute("data-sent")) event.preventDefault();
+  else if (form.dataset.busy) form.setAttribute("data-sent", "");
+});
+
+window.addEventListener("pageshow", () => {
+  for (const form of document.querySelectorAll("[data-sent]")) form.removeAttribute("data-sent");
+});
+
+// Fetched here, and not by following the form, so that the page can say when the file is ready or why it is not.
+async function download(form, button) {
+  const status = form.querySelector("[role=status]");
+  const fields = new URLSearchParams(new FormData(form, button));
+  status.textContent = `Preparing the ${button.textContent} file. A whole book takes some seconds…`;
+  try {
+    const answer = await fetch(`${form.getAttribute("action")}?${fields}`);
+    if (!answer.ok) {
+      const page = new DOMParser().parseFromString(await answer.text(), "text/html");
+      status.textContent = (page.querySelector("[role=alert]") ?? page.body).textContent;
+      return;
+    }
+    const name = decodeURIComponent(answer.headers.get("Content-Disposition").match(/[=']"?([^='"]+)"?$/)[1]);
+    const href = URL.createObjectURL(await answer.blob());
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    status.textContent = `${name} is ready: see your browser's downloads.`;
+  } catch {
+    status.textContent = "The desk does not answer. Is its window still open?";
+  }
+}
+
+for (const form of document.querySelectorAll("form[data-download]")) {
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    download(form, event.submitter);
+  });
+}
