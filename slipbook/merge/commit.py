@@ -108,9 +108,9 @@ class _Step:
 
     def _again(self, plan: Plan, subject: Subject) -> Provision:
         """An earlier item of the slip has changed the same provision, so this one must fit what that left."""
-        if plan.after and subject.shown.text == plan.after.text and plan.delta.action is not Action.INSERT:
-            if not plan.delta.new_address:
-                return subject.node
+        repeats = plan.after is not None and subject.shown.text == plan.after.text
+        if repeats and plan.delta.action is not Action.INSERT and not plan.delta.new_address:
+            return subject.node
         revised = edit(self.tree, subject, plan.delta, plan.order.id, scanned=plan.order.scanned)
         unquoted = plan.delta.action is Action.REPLACE and plan.delta.old is None
         overwrites = unquoted and plan.before is not None and plan.before.text != subject.shown.text
@@ -201,9 +201,10 @@ class _Step:
         own = {part.uid for part in walk(self.after[plan].values())}
         for part in walk(self.after[plan].values()):
             now = self.tree.nodes.get(part.uid)
-            if now and not now.deleted and (part.uid, part.address) not in had:
-                if any(other.uid not in own for other in living(self.tree, now.address)):
-                    raise _Failed(plan, Why.CLASH.doubt(f"The book would have {now.address} twice."))
+            if now is None or now.deleted or (part.uid, part.address) in had:
+                continue
+            if any(other.uid not in own for other in living(self.tree, now.address)):
+                raise _Failed(plan, Why.CLASH.doubt(f"The book would have {now.address} twice."))
 
 
 def _reach(subject: Subject, plan: Plan) -> set[str]:

@@ -16,7 +16,7 @@ from slipbook.merge.subject import Subject
 from slipbook.merge.tree import Tree
 from slipbook.merge.unquoted import replace_whole, whole
 from slipbook.merge.words import change_words
-from slipbook.model import ELLIPSIS, Action, Delta, Doubt, Kind, Provision, Series, Side
+from slipbook.model import Action, Delta, Doubt, Kind, Provision, Series, Side
 
 
 def edit(tree: Tree, subject: Subject, delta: Delta, entry_id: str, *, scanned: bool) -> Revised:
@@ -60,10 +60,9 @@ def _revised(tree: Tree, subject: Subject, node: Provision, delta: Delta, *, sca
     if delta.action is Action.INSERT:
         return Revised(_added_to(node, delta, delta.new))
     new = without_context(delta.new, node, ancestors)
-    if tree.partial and (old is None or squash(old.text) == squash(node.text)):
+    if tree.partial and old and squash(old.text) == squash(node.text):
         # The book holds no more than was quoted, so gaps stay as gaps.
-        if old or ELLIPSIS not in new.text:
-            return Revised(whole(node, new), _blank_cells(new))
+        return Revised(whole(node, new), _blank_cells(new))
     if old:
         return replace_quoted(node, delta, old, new, scanned=scanned)
     return _table_meant(node, delta, new) or replace_whole(node, delta, new)

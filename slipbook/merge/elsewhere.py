@@ -34,7 +34,7 @@ def elsewhere(tree: Tree, plan: Plan) -> Delta | None:
         host, _, row = split_table(target)
         if row and any(subject.node.tables for subject in subjects_at(tree, host)):
             plan.candidates = (host,) if find_quote(subjects_at(tree, host)[0].node, delta.old).matches else ()
-        plan.candidates = plan.candidates or _holders(tree, delta.old, target)
+        plan.candidates = plan.candidates or holders(tree, delta.old, target)
     if plan.candidates:
         named = ", ".join(map(str, plan.candidates))
         plan.doubts[-1] = replace(
@@ -58,7 +58,7 @@ def _otherwise(tree: Tree, delta: Delta, target: Address, *, present: bool) -> D
     return None
 
 
-def _holders(tree: Tree, quote: Provision, target: Address) -> tuple[Address, ...]:
+def holders(tree: Tree, quote: Provision, target: Address) -> tuple[Address, ...]:
     """The provisions that hold a quote: the best matches, and of those the nearest in number first."""
     scored: dict[Address, float] = {}
     for holder in tree.finder.holders(quote.text):

@@ -28,9 +28,14 @@ def loose_key(address: Address) -> Key:
     return (address.series.value, *map(loose_step, address.steps))
 
 
-def _partless_key(address: Address) -> Key:
-    inner = (step for step in address.steps[:-1] if step.kind not in _OMISSIBLE)
-    return (address.series.value, *map(loose_step, (*inner, *address.steps[-1:])))
+def spellings(address: Address) -> tuple[Key, ...]:
+    """Its key and, where it lies in a part of an appendix, its key without the part."""
+    key = loose_key(address)
+    if not address.steps or address.steps[0].kind is Kind.NUMBER:
+        return (key,)
+    inner = (text for step, text in zip(address.steps[:-1], key[1:], strict=False) if step.kind not in _OMISSIBLE)
+    short = (key[0], *inner, key[-1])
+    return (key,) if short == key else (key, short)
 
 
 def same_number(one: Address, other: Address) -> bool:
@@ -96,15 +101,15 @@ class Index:
         return tuple(p for key in _keys(address) for p in self._below.get(key, {}).values())
 
     def _places(self, address: Address, parent: Address | None) -> Iterator[tuple[_Shelf, Key]]:
-        key = loose_key(address)
+        key, *others = spellings(address)
         yield self._at, key
         if parent is None or parent.series is not address.series or parent.steps != address.steps[:-1]:
             above = loose_key(parent) if parent else ()
             # A chapter shares a series with its rules but no step, so the series alone does not count as shared.
             unshared = (n for n in range(1, len(key)) if above[: max(n, 2)] != key[: max(n, 2)])
             yield from ((self._below, key[:n]) for n in unshared)
-        if address.steps and address.steps[0].kind is not Kind.NUMBER and (short := _partless_key(address)) != key:
-            yield self._at, short
+        for other in others:
+            yield self._at, other
 
 
 def _keys(address: Address) -> list[Key]:

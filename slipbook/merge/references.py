@@ -15,13 +15,13 @@ _REST_OF_LIST = (
     r"(?:[\s.,&/–-]|and\b|to\b|or\b|\d|\(\w{1,4}\)|(?i:paras?|chapter|part|volume|vol)\b|[IVX]{1,5}\b){0,60}+"
 )
 _NAME_AFTER = re.compile(
-    rf"{_REST_OF_LIST}\(?(?:of|in)\s+(?:(?:the\s+)?(?P<name>(?:[\w&.’'()-]+\s+){{0,7}}?{_WORK}|{_INITIALS}))"
+    rf"{_REST_OF_LIST}(?:\(?(?:of|in)|:(?= Manual))\s+(?:(?:the\s+)?(?P<name>(?:[\w&.’'()-]+\s+){{0,7}}?{_WORK}|{_INITIALS}))"
 )
 _NAME_BEFORE = re.compile(
-    rf"(?P<name>{_WORK}|{_INITIALS})(?:\s?\(\w{{1,4}}\))?[\s,–-]*(?:\d{{4}}[\s,]*)?(?:vide |in )?$"
+    rf"(?P<name>{_WORK}|{_INITIALS}|General|Subsidiary)(?:\s?\(\w{{1,4}}\))?[\s,–-]*(?:\d{{4}}[\s,]*)?(?:vide |in )?$"
 )
 _THIS_BOOK = re.compile(r"(?:this|these)\b", re.I)
-_GENERAL_RULES = re.compile(r"G\s?&\s?SR|General (?:(?:and|&) Subsidiary )?Rules|Subsidiary Rules")
+_GENERAL_RULES = re.compile(r"G\s?&\s?SR|General(?:$| (?:(?:and|&) Subsidiary )?Rules)|Subsidiary(?:$| Rules)")
 _LOOK_BEHIND = 40
 
 
@@ -48,7 +48,8 @@ def references(book: Book, provision: Provision, text: str | None = None) -> tup
 
 
 def cited(index: Index, provision: Provision, text: str) -> Iterator[Reference]:
-    for citation in find_citations(text):
+    # A citation never runs from one paragraph or table row into the next.
+    for citation in find_citations(text.replace("\n", "\0")):
         external = _is_external(index, text, citation)
         target = None if external else _resolve(index, provision.address, citation.address)
         printed = text[citation.start : citation.end]
@@ -66,21 +67,38 @@ def _is_external(index: Index, text: str, citation: Citation) -> bool:
 
 
 def _resolve(index: Index, origin: Address, address: Address) -> Provision | None:
-    for reading in _readings(origin, address):
-        found = lookup(index, reading)
+    for reading in readings(origin, address):
+        found = lookup(index, reading) or _one_level_down(index, reading)
         if found and (len(found) == 1 or not index.at(reading) or len({p.address for p in found}) == 1):
-            return found[0]
+            return min(found, key=lambda provision: provision.deleted)
     return None
 
 
-def _readings(origin: Address, address: Address) -> Iterator[Address]:
+def _one_level_down(index: Index, address: Address) -> tuple[Provision, ...]:
+    """Books cite GR 5.10(1)(c) as GR 5.10(c) where only one sub-rule has such a clause."""
+    if address.steps[-1].kind is not Kind.CLAUSE or not address.parent.steps:
+        return ()
+    children = (child for rule in index.at(address.parent) for child in rule.children if not rule.hosts(child))
+    found = tuple(part for child in children for part in child.children if part.address.steps[-1] == address.steps[-1])
+    return found if len(found) == 1 else ()
+
+
+def is_full(origin: Address, address: Address) -> bool:
+    """Whether a citation gives a rule's whole number. Among rules numbered like 17.05, "para 4.5" does not."""
+    if [step.kind for step in address.steps[:2]] != [Kind.NUMBER, Kind.NUMBER]:
+        return False
+    padded = bool(origin.series) and len(origin.steps) > 1 and len(origin.steps[1].label) > 1
+    return bool(address.series) or not padded or len(address.steps[1].label) > 1
+
+
+def readings(origin: Address, address: Address) -> Iterator[Address]:
     """What a citation may mean, likeliest first."""
     first = address.steps[0].kind
     if address.series or first in (Kind.APPENDIX, Kind.CHAPTER):
         yield address
         return
     in_part = bool(origin.steps) and origin.steps[0].kind in _OWN_PARTS
-    full = first is Kind.NUMBER and len(address.steps) > 1 and address.steps[1].kind is Kind.NUMBER
+    full = is_full(origin, address)
     if in_part or not full:
         # The first number of a rule is its chapter's, so "para 2" in SR 3.75.5 is never SR 3.2.
         shallowest = 1 if in_part or first is not Kind.NUMBER else 2
