@@ -56,6 +56,8 @@ _RAILWAY = re.compile(
     r"|(?P<initials>(?:[NSEWCF]o?\.?\s?){2,3})(?i:Railway|Rly)\b"
     r"|(?P<short>[NSEW][ECWF]{1,2}o?R)\b)"
 )
+_OTHER_RAILWAY = re.compile(r"\b([A-Z][A-Za-z]{2,24})\s(?:Railway|RAILWAY)\b")
+_NO_NAMES = frozenset(["the", "indian", "zonal", "each", "every", "any", "this", "all", "for", "divisional"])
 
 
 def book_named(text: str) -> str | None:
@@ -80,7 +82,8 @@ def railway_named(text: str) -> str | None:
             return " ".join(found["name"].replace("-", " ").split()).title() + " Railway"
         if zone := _INITIALS.get(re.sub(r"[.\s]", "", found["initials"] or found["short"])):
             return f"{zone} Railway"
-    return None
+    other = _OTHER_RAILWAY.search(text)
+    return f"{other[1].title()} Railway" if other and other[1].lower() not in _NO_NAMES else None
 
 
 def _first_book(text: str) -> tuple[str, int] | None:

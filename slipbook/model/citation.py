@@ -32,6 +32,7 @@ _NAME_LABEL = re.compile(
     r"(?![\w&]|\.\d|\.[A-Z]\.)['’]?"
 )
 _BARE_PART = re.compile(r"([IVXL]{1,7}|[A-Z])(?![\w&]|\.[A-Z])")
+_PART_OF = re.compile(r"[IVX]{1,5}(?=\s+(?i:of\s+appendix))")
 _NUMBER = re.compile(r"(\d{1,4})(?:-?([A-Z]))?(?![\w])")
 _NEXT_NUMBER = re.compile(r"(?:\.|[-/](?=\d(?![\d.])))(\d{1,4}[A-Z]?)(?!\w)|\.([A-Z])(?![\w]|\.[A-Z]| [a-z])")
 _CLAUSE = re.compile(r"\.?\s?\(\s?(\d{1,3}[A-Za-z]?|[ivxl]{1,7}|[IVXL]{1,7}|([A-Za-z])\2?|[a-z]\d)\s?\)")
@@ -269,7 +270,7 @@ def _segment(text: str, start: int) -> tuple[Series, list[Step], int]:
         filler = _FILLER.match(text, position)
         if filler:
             # "rule 3, rule 4" is a list, where "rule 3, clause (a)" is one address.
-            if steps and filler[1].lower() in announced:
+            if steps and (filler[1].lower() in announced):
                 return series, steps, end
             announced.append(filler[1].lower())
             position = _skip(text, filler.end())
@@ -304,6 +305,8 @@ def _piece(text: str, position: int, before: list[Step], *, announced: bool) -> 
         and (part := _BARE_PART.match(text, position))
     ):
         return [Step(Kind.PART, part[1])], part.end()
+    if not before and (part := _PART_OF.match(text, position)):
+        return [Step(Kind.PART, part[0])], part.end()
     if numbered and not announced:
         return [], position
     return _numbers(text, position)

@@ -1,0 +1,88 @@
+"""Pages attached to a slip. After items they repeat them; with no items they are the amendment."""
+
+import re
+from collections.abc import Sequence
+
+from slipbook.extract.pages import Element, Line
+from slipbook.extract.slip import noise
+from slipbook.extract.slip.items import Item
+from slipbook.extract.slip.lines import Account, text_of
+from slipbook.extract.slip.orders import Order
+from slipbook.extract.slip.scope import is_complete, numbers_of
+from slipbook.extract.slip.wording import number_opening, paragraph_numbers
+from slipbook.model import Action, Address, Doubt, Kind, Role, Series, find_citations
+
+_DIVISIONS = (Kind.APPENDIX, Kind.ANNEXURE, Kind.CHAPTER, Kind.FORM)
+_IMPLIED = Doubt("action", "The slip only encloses these pages; that they replace the book's is implied.")
+_MAY_RUN_ON = Doubt("extent", "This is the last rule on the replacement page, and may go on over the next.")
+_PAGES_REPLACE = re.compile(r"(?i)\bpages?\b[^.]{0,80}\b(?:in\s(?:place|lieu)|replace|substitut)|\b(?:replace|substitute)\b[^.]{0,60}\bpages?\b")
+
+
+def attachment_start(elements: Sequence[Element]) -> int | None:
+    """Where enclosed pages begin: at their own head, or at a division or rule that follows the letter's closing."""
+    closed = False
+    signed = noise.signatures(elements)
+    for index, element in enumerate(elements):
+        if not isinstance(element, Line):
+            continue
+        text = element.text.strip()
+        if noise.REPLACEMENT_PAGE.fullmatch(text) or (closed and _heads_wording(text)):
+            return index
+        closed = closed or id(element) in signed or noise.is_copy_list(text) or noise.is_closing(text)
+    return None
+
+
+def _heads_wording(text: str) -> bool:
+    number = number_opening(text)
+    return bool(number and _is_rule(number.address)) or bool(re.fullmatch(r"(?i)annexure|enclosure", text))
+
+
+def _is_rule(address: Address) -> bool:
+    numbers = numbers_of(address)
+    dated = len(numbers) == 3 and len(numbers[2]) == 4
+    return is_complete(address) and not dated and (address.steps[0].kind in _DIVISIONS or len(numbers) > 1 or len(numbers[0]) > 2)
+
+
+def wording_of(pages: Sequence[Element]) -> list[Element]:
+    """The pages without their heads and signatures."""
+    signed = noise.signatures(pages)
+    return [e for e in pages if not isinstance(e, Line) or not (id(e) in signed or noise.REPLACEMENT_PAGE.fullmatch(e.text.strip()))]
+
+
+def items_of_pages(pages: Sequence[Element], letter: str, account: Account) -> list[Item]:
+    """A replacement for the division that the pages hold, or for each rule that begins on them."""
+    elements = wording_of(pages)
+    starts = _rules(elements)
+    if not starts:
+        return []
+    if starts[0][0]:
+        account.leave(elements[: starts[0][0]], "This ends a rule that begins on a page that is not enclosed.")
+    named = [citation.address.key for citation in find_citations(letter)]
+    ordered = bool(_PAGES_REPLACE.search(letter))
+    items = []
+    for (start, address), end in zip(starts, [*(index for index, _ in starts[1:]), len(elements)], strict=True):
+        wording = elements[start:end]
+        is_named = any(key[: len(address.key)] == address.key or address.key[: len(key)] == key for key in named)
+        doubts = [] if address.steps[0].kind is Kind.NUMBER and (is_named or (ordered and len(starts) == 1)) else [_IMPLIED]
+        if end == len(elements) and not doubts and (len(paragraph_numbers(wording)) > 1 or not text_of(wording).endswith(".")):
+            doubts = [_MAY_RUN_ON]
+        account.mark(wording, Role.WORDING)
+        items.append(Item(orders=[Order(Action.REPLACE, address)], said=["Replacement page"], new=wording, sources=wording, doubts=doubts))
+    return items
+
+
+def _rules(elements: Sequence[Element]) -> list[tuple[int, Address]]:
+    """Where each rule begins. One that is numbered below the rule before it is part of that."""
+    starts: list[tuple[int, Address]] = []
+    for index, number in paragraph_numbers(elements):
+        address = number.address
+        if not _is_rule(address) or address.steps[0].kind is Kind.CHAPTER:
+            continue
+        if address.steps[0].kind in _DIVISIONS:
+            return starts or [(index, Address(steps=address.steps[:1]))]
+        rule = Address(address.series, tuple(step for step in address.steps if step.kind is Kind.NUMBER))
+        last = starts[-1][1] if starts else None
+        same_series = last is not None and (rule.series is not Series.SR or last.series is Series.SR)
+        if not (last and same_series and rule.key[: len(last.key)] == last.key):
+            starts.append((index, rule))
+    return starts

@@ -1,0 +1,186 @@
+"""Joins an item's orders to its wording, and gives the deltas."""
+
+import re
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from slipbook.extract.book import read_wording
+from slipbook.extract.pages import Element, Grid, Line
+from slipbook.extract.slip.items import Item
+from slipbook.extract.slip.lines import Account, places_of, squashed, text_of
+from slipbook.extract.slip.orders import Order
+from slipbook.extract.slip.rows import row_wording, rows_in
+from slipbook.extract.slip.scans import scan_doubt
+from slipbook.extract.slip.scope import in_series, is_complete, numbers_of
+from slipbook.extract.slip.shares import extent_doubt, numbered_inserts, own_addresses, shared_out
+from slipbook.extract.slip.wording import restored, unquoted, unstruck, with_gaps, without_number
+from slipbook.model import Action, Address, Delta, Doubt, Kind, Provision, Role, Series, Side, Words
+
+_DELETED = re.compile(r"\W*(?:(?:is|stands?)\s+)?(?:deleted|omitted)\W*(?:\(.{0,160})?", re.IGNORECASE)
+_NO_WORDING = Doubt("wording", "The instruction promises new wording, but none was found.")
+_NO_TARGET = Doubt("target", "The item does not say which rule it amends.")
+_LONGEST_REMARK = 160
+
+
+def deltas_of(item: Item, account: Account) -> list[Delta]:
+    """One delta for each order. What the item holds beyond its orders' wording is left for a person."""
+    new = unquoted(unstruck(item.new))
+    orders = _with_wording(item, [_located(order, item.series) for order in item.orders], new)
+    if not any(order.takes_wording for order in orders):
+        _leftover(item, orders, account)
+    takers = [order for order in orders if order.takes_wording]
+    quoters = [order for order in orders if order.action in (Action.REPLACE, Action.DELETE, Action.RENUMBER)]
+    if takers and all(_is_row(order) for order in takers) and any(isinstance(element, Grid) for element in new):
+        drafts = [_row_delta(order, takers, item, account.file) if order in takers else _draft(order) for order in orders]
+        return [_finished(draft, item, item.new, account) for draft in drafts]
+    shares, doubt = shared_out(takers, new)
+    quotes, uncut = shared_out([replace(order, new_address=None) for order in quoters], unquoted(restored(item.old)))
+    deltas = []
+    for order in orders:
+        share = unquoted(shares[takers.index(order)]) if order in takers else []
+        quote = quotes[quoters.index(order)] if order in quoters and (not uncut or order in takers[:1]) else []
+        order = replace(order, doubts=(*order.doubts, doubt)) if doubt and order in takers else order
+        unnumbered = order.action is Action.INSERT and order.target is None and share
+        for part, wording in numbered_inserts(order, share) if unnumbered else [(order, share)]:
+            draft = _worded(_located(part, item.series), quote, wording, account.file)
+            deltas.append(_finished(draft, item, wording or item.new, account))
+    return deltas
+
+
+def _located(order: Order, series: Series) -> Order:
+    """Gives each address the series of its column or heading."""
+
+    def located(address: Address | None) -> Address | None:
+        return address and in_series(address, series)
+
+    moved = order.new_address
+    if moved and order.target and series and _leaves_appendix(order.target, moved):
+        moved = Address(steps=moved.steps[1:])
+    moved = located(moved)
+    target = located(order.target)
+    return replace(order, target=target, new_address=None if moved == target else moved, parent=located(order.parent), anchor=located(order.anchor))
+
+
+def _leaves_appendix(old: Address, new: Address) -> bool:
+    """Under a column of SRs, "7.3 of Appendix VI renumbered as 4.31.3" moves to a chapter."""
+    before, now = numbers_of(old), numbers_of(new)
+    housed = new.steps[0] == old.steps[0] and old.steps[0].kind is Kind.APPENDIX and new.steps[1:2] and new.steps[1].kind is Kind.NUMBER
+    return bool(housed and len(now) > max(len(before), 2) and now[:1] != before[:1])
+
+
+def _with_wording(item: Item, orders: list[Order], new: list[Element]) -> list[Order]:
+    """A renumbering that is followed by changed wording is a replacement too."""
+    text = text_of(new)
+    if not text or any(order.takes_wording for order in orders) or not (item.in_cells or item.announces or item.compared):
+        return orders
+    moves = [order for order in orders if order.action is Action.RENUMBER]
+    if not moves or (text.startswith("(") and text.rstrip(".").endswith(")") and len(text) <= _LONGEST_REMARK):
+        return orders
+    own = [address for order in moves for address in (order.new_address, order.target) if address]
+    if item.old and squashed(text_of(without_number(new, own)[0])) == squashed(text_of(without_number(item.old, own)[0])):
+        item.new = []
+        return orders
+    return [replace(order, action=Action.REPLACE) if order in moves else order for order in orders]
+
+
+def _leftover(item: Item, orders: list[Order], account: Account) -> None:
+    """Text after an order that takes no wording is a remark, the deleted wording, or something not understood."""
+    text, rest = text_of(item.new), item.new
+    item.new = []
+    bracketed = text.startswith(("(", "[")) and text.rstrip(".").endswith((")", "]"))
+    if not text or (len(text) <= _LONGEST_REMARK and (bracketed or item.in_cells)):
+        account.mark(rest, Role.INSTRUCTION, "remark")
+        item.said += [text] if text else []
+    elif item.announces and not item.old and all(order.action is Action.DELETE for order in orders):
+        item.old = rest
+    else:
+        account.leave(rest, "This follows an instruction that takes no new wording.")
+        if not item.said or not item.said[-1].endswith((".", ";")):
+            item.doubts.append(Doubt("instruction", f"The instruction goes on: {text[:80]}"))
+
+
+def _is_row(order: Order) -> bool:
+    return order.target is not None and order.target.steps[-1].kind is Kind.ROW
+
+
+def _draft(order: Order) -> Delta:
+    return Delta(
+        order.action,
+        order.target,
+        order.new_address,
+        words=order.words,
+        anchor=order.anchor,
+        side=order.side if order.action is Action.INSERT else Side.AFTER,
+        bearing=order.bearing,
+        doubts=order.doubts,
+    )
+
+
+def _row_delta(order: Order, takers: Sequence[Order], item: Item, file: str) -> Delta:
+    assert order.target
+    labels = [taker.target.steps[-1].label for taker in takers if taker.target]
+    old, new = rows_in(item.old, labels), rows_in(unstruck(item.new), labels)
+    wording, doubts = row_wording(new, old, order.target, labels) if new else (None, [_NO_WORDING])
+    quoted = row_wording(old, new, order.target, labels)[0] if old else None
+    return replace(_draft(order), old=quoted, new=wording, doubts=(*order.doubts, *doubts))
+
+
+def _worded(order: Order, old: list[Element], new: list[Element], file: str) -> Delta:
+    if order.words and order.takes_wording:
+        words = replace(order.words, new=text_of(new).strip(" \"“”‘’"))
+        return replace(_draft(order), words=words, doubts=order.doubts if new else (*order.doubts, _NO_WORDING))
+    if order.part.lower().startswith("col") and order.action is Action.REPLACE and new:
+        return Delta(Action.REPLACE_WORDS, order.target, words=Words(new=text_of(new), locator=order.part), doubts=order.doubts)
+    order = _as_clause(order)
+    own = own_addresses(order)
+    if order.unit and order.target:
+        own = [order.target.child(order.unit)]
+    doubts = [*order.doubts, *filter(None, [extent_doubt(order, new) if new else None, _part_doubt(order, old, new)])]
+    delta = replace(_draft(order), old=_tree(old, own[::-1], file), new=_tree(new, own, file))
+    if order.action is Action.REPLACE and delta.new and _DELETED.fullmatch(" ".join(delta.new.text.split())):
+        delta = replace(delta, action=Action.DELETE, new=None, new_address=None)
+    elif order.takes_wording and delta.new is None:
+        doubts.append(_NO_WORDING)
+    return replace(delta, doubts=tuple(doubts))
+
+
+def _as_clause(order: Order) -> Order:
+    """`Item 14 of SR 4.19.1`, with no table named or given, is an entry of a list."""
+    target = order.target
+    if target and _is_row(order) and not any(step.kind is Kind.TABLE for step in target.steps):
+        return replace(order, target=target.parent.child(Kind.CLAUSE, target.steps[-1].label))
+    return order
+
+
+def _part_doubt(order: Order, old: list[Element], new: list[Element]) -> Doubt | None:
+    if order.part and not old:
+        return Doubt("part", f"The slip changes only a part ({order.part}) of {order.target}, and does not quote it.")
+    if order.target and order.target.steps[-1].kind in (Kind.CLAUSE, Kind.ROW) and new and not order.unit:
+        if _is_row(order) or (order.action is Action.INSERT and not any(isinstance(element, Line) for element in new)):
+            return Doubt("table_row", f"It is not clear how the wording for {order.target} fits the columns of its table.")
+    return None
+
+
+def _tree(elements: list[Element], addresses: list[Address], file: str) -> Provision | None:
+    """The wording as a tree at the first of the addresses; any of them may be printed as its number."""
+    rest, label = without_number(elements, addresses) if addresses else (elements, "")
+    if not rest:
+        return None
+    tree = read_wording(with_gaps(rest), addresses[0] if addresses else Address(), file=file)
+    return replace(tree, label=label)
+
+
+def _finished(delta: Delta, item: Item, wording: Sequence[Element], account: Account) -> Delta:
+    doubts = [scan_doubt(item.sources, wording), *item.doubts, *delta.doubts, item.force and item.force.doubt]
+    if not (delta.target and is_complete(delta.target)) and not (delta.bearing and delta.bearing.slip):
+        doubts.append(_NO_TARGET)
+    spots = [*item.spots, *((element.page, element.box) for element in item.sources)]
+    return replace(
+        delta,
+        item=item.label,
+        instruction=" ".join(item.said),
+        in_force=item.force.day if item.force else None,
+        places=places_of(spots, account.file),
+        doubts=tuple(dict.fromkeys(filter(None, doubts))),
+    )

@@ -1,0 +1,240 @@
+"""Reads the instruction at the start of a text: cuts it into clauses, each one drafting form, and finds its end."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from msgspec.structs import replace
+
+from slipbook.extract.slip import tokens as t
+from slipbook.extract.slip.dates import Force, force_in
+from slipbook.extract.slip.matching import Match, matches
+from slipbook.extract.slip.orders import AFTER, BEFORE, SCOPE, Clause, Order, orders_of
+from slipbook.extract.slip.scope import within
+from slipbook.extract.slip.tokens import Token, tokenise
+from slipbook.extract.slip.vocabulary import FILLER, JOIN, VERBS, WORD
+from slipbook.model import Action, Address, Doubt, Value
+
+_SKIPPED = "skipped"
+_SILENT = {FILLER, JOIN, _SKIPPED, t.COMMA, t.ANNOUNCER, t.REMARK, t.FORCE, t.ENCLOSED, t.SENTENCE}
+_FLOATING = {SCOPE, AFTER, BEFORE, t.LOCATOR, t.EVERYWHERE, t.AT_END, t.AS_RENUMBERED}
+_TITLE_OPENER = re.compile(r"\s*(?:[-–—]|(?:regarding|relating|pertaining|dealing|concerning|(?:en)?titled|on)\b)", re.I)
+_LIMITING = re.compile(r"\b(?:except|excluding|only|other\s+than|first|second|last|partly|portion|sentence)\b", re.I)
+_LIST_BREAK = re.compile(r"\s*(?:,|;|&|\band\b)", re.IGNORECASE)
+_MOST_SKIPPED_WORDS = 14
+
+
+class Instruction(Value, frozen=True):
+    """What a sentence orders, and where it ends. One with no orders only sets the scope: `In rule 4.08:-`.
+
+    It `announces` wording if it ends with a colon or "as under", and is `enclosed` if that wording is an enclosure.
+    """
+
+    orders: tuple[Order, ...]
+    end: int
+    scope: Address | None = None
+    force: Force | None = None
+    announces: bool = False
+    enclosed: bool = False
+
+
+def read_instruction(text: str, scope: Address | None = None, *, loose: bool = False) -> Instruction | None:
+    """`For sub-rule (2), substitute:` orders a replacement within `scope`. Line breaks in `text` are kept as printed.
+
+    Every word must have its place in a form. If `loose`, a few strange words are passed over, with a doubt.
+    """
+    tokens = _opening(text, loose=loose)
+    if not tokens:
+        return None
+    if not any(token.kind in VERBS or token.kind.isupper() and token.kind not in (t.CITE, t.QUOTE) for token in tokens):
+        return _scope_alone(text, _floated(tokens), scope)
+    readings = (_reading(text, variant, scope) for variant in _variants(text, tokens, loose=loose))
+    best: Instruction | None = None
+    for reading in filter(None, readings):
+        if best is None or (reading.end > best.end and not any(order.doubts for order in reading.orders)):
+            best = reading
+        if best.end >= tokens[-1].end or best.announces:
+            break
+    return best or _scope_alone(text, _floated(tokens), scope)
+
+
+def bearings_in(text: str) -> list[Order]:
+    """What running text does to earlier slips: `Slip 9 (in supersession of Slip 4)`."""
+    orders: list[Order] = []
+    for cue in re.finditer(r"(?i)\b(?:super[sc]e|modification|cancel)|(?<![a-z])(?=item\b|slip|a\.?c\.?s|c/s|as-)", text):
+        rest = text[cue.start() : cue.start() + 200]
+        tokens = [token for token in tokenise(rest) if token.kind not in _SILENT][:4]
+        if any(token.kind == t.SLIP_NAME for token in tokens):
+            found = [match for match in matches(tokens) if match.start == 0 and "slip" in match.slots]
+            orders += orders_of(rest, [Clause(match, tuple(tokens)) for match in found[:1]], None)
+    named = {order.bearing.slip for order in orders if order.bearing and order.bearing.item}
+    return [o for o in dict.fromkeys(orders) if o.bearing and (o.bearing.item or o.bearing.slip not in named)]
+
+
+def _opening(text: str, *, loose: bool) -> list[Token]:
+    """The tokens, unless the text opens with a word that no form has, as most lines of wording do."""
+    tokens: list[Token] = []
+    for token in tokenise(text):
+        if token.kind == WORD and not loose and all(earlier.kind in _SILENT for earlier in tokens):
+            return []
+        tokens.append(token)
+    return tokens
+
+
+def _variants(text: str, tokens: list[Token], *, loose: bool) -> Iterator[list[Token]]:
+    """The tokens as they stand; with a list of citations cut in two; without titles; without strange words."""
+    yield tokens
+    for token in tokens:
+        if len(token.addresses) > 1:
+            for gap in list(_LIST_BREAK.finditer(text, token.start, token.end))[::-1][:4]:
+                yield list(tokenise(text, cut=gap.start()))
+    untitled = _without_titles(text, tokens)
+    yield untitled
+    if loose and sum(token.kind == WORD for token in untitled) <= _MOST_SKIPPED_WORDS:
+        yield [replace(token, kind=_SKIPPED) if token.kind == WORD else token for token in untitled]
+        yield _keeping_key_words(untitled)
+
+
+def _keeping_key_words(tokens: list[Token]) -> list[Token]:
+    """Passes over strange words, and the prepositions that lead to them."""
+    result: list[Token] = []
+    for token in tokens[::-1]:
+        ahead = next((other.kind for other in result[::-1] if other.kind != FILLER), None)
+        strange = token.kind == WORD or (ahead == _SKIPPED and token.kind in ("as", "for", "in", "to", "with"))
+        result.append(replace(token, kind=_SKIPPED) if strange else token)
+    return result[::-1]
+
+
+def _without_titles(text: str, tokens: list[Token]) -> list[Token]:
+    """A rule's title may follow its number, in quotation marks or after a dash or "regarding"."""
+    result: list[Token] = []
+    in_title = False
+    for token in tokens:
+        after_citation = bool(result) and result[-1].kind == t.CITE
+        if token.kind in (*VERBS, t.STOP, "with", t.ANNOUNCER, t.COMMA):
+            in_title = False
+        elif after_citation and _TITLE_OPENER.match(text, result[-1].end):
+            in_title = True
+        quoted = after_citation and token.kind == t.QUOTE
+        result.append(replace(token, kind=FILLER) if in_title or quoted else token)
+    return result
+
+
+def _floated(tokens: Sequence[Token]) -> list[Token]:
+    """Joins each preposition that says where to its citation or quotation, so that the phrase can stand anywhere."""
+    result: list[Token] = []
+    for token in tokens:
+        earlier = [index for index, other in enumerate(result) if other.kind not in (FILLER, t.REMARK)]
+        kind = _floating_kind([result[index].kind for index in earlier], token)
+        if kind:
+            result[earlier[-1] :] = [replace(token, kind=kind, start=result[earlier[-1]].start)]
+        else:
+            result.append(token)
+    # What is left of these is "the above rule" and "amended below".
+    return [replace(token, kind=FILLER) if token.kind in ("after", "before") else token for token in result]
+
+
+def _floating_kind(before: list[str], token: Token) -> str | None:
+    if not before or token.kind not in (t.CITE, t.QUOTE):
+        return None
+    if before[-1] in ("after", "before", "between"):
+        return BEFORE if before[-1] == "before" else AFTER
+    moves = before[-1] == "to" and set(before[-3:]) & (VERBS - {"INSERT"})
+    return SCOPE if token.kind == t.CITE and before[-1] in ("in", "to") and not moves else None
+
+
+def _scope_alone(text: str, tokens: list[Token], scope: Address | None) -> Instruction | None:
+    """`In rule 4.08,—`, or a citation alone on its line."""
+    named: list[Token] = []
+    end = 0
+    for token in tokens:
+        on_new_line = bool(named) and "\n" in text[end : token.start]
+        if on_new_line and (token.kind != SCOPE or named[-1].kind != SCOPE) and token.kind != t.STOP:
+            break
+        if token.kind in (SCOPE, t.CITE) and len(token.addresses) == 1:
+            named.append(token)
+        elif token.kind not in _SILENT and token.kind != t.STOP:
+            return None
+        end = token.end
+    for token in named:
+        scope = within(scope, token.addresses[0])
+    of_the_book = end and text[:3].lower() == "in " and text[:end].rstrip().endswith((":", "-", "–", "—"))
+    return Instruction((), end, scope if named else None) if named or of_the_book else None
+
+
+def _reading(text: str, tokens: list[Token], scope: Address | None) -> Instruction | None:
+    """The longest run of clauses from the first token that ends where an instruction can end."""
+    tokens = _floated(tokens)
+    places = [index for index, token in enumerate(tokens) if token.kind not in (*_SILENT, *_FLOATING, t.STOP)]
+    covers = _covers(tokens, places)
+    for count in sorted(covers, reverse=True):
+        last = _last_token(text, tokens, places[count - 1], covers[count][-1]) if count else None
+        if last is not None:
+            used = tokens[: last + 1]
+            orders = orders_of(text, _clauses(used, places, covers[count]), scope)
+            if orders:
+                return _instruction(text, used, orders)
+    return None
+
+
+def _covers(tokens: list[Token], places: list[int]) -> dict[int, list[Match]]:
+    """For each number of leading tokens, the fewest forms that cover them. "And" or a comma parts two forms."""
+    gaps = [{token.kind for token in tokens[a:b]} for a, b in zip([0, *places], places, strict=False)]
+    covers: dict[int, list[Match]] = {0: []}
+    for match in sorted(matches([tokens[place] for place in places]), key=lambda match: match.start):
+        free = any(name.endswith("*") for name in match.slots)
+        if match.start not in covers or (match.start and not gaps[match.start] & {JOIN, t.COMMA}):
+            continue
+        if not free and any(JOIN in gap for gap in gaps[match.start + 1 : match.end]):
+            continue
+        cover = [*covers[match.start], match]
+        if match.end not in covers or len(cover) < len(covers[match.end]):
+            covers[match.end] = cover
+    return covers
+
+
+def _last_token(text: str, tokens: list[Token], index: int, match: Match) -> int | None:
+    """Takes in the filler after the last form, as far as a stop, a line's end or the opening of the wording."""
+    last = None
+    takes_wording = match.form.action in (Action.REPLACE, Action.INSERT)
+    for position in range(index, len(tokens)):
+        token = tokens[position]
+        rest = text[token.end :]
+        ahead = rest.lstrip()
+        line_ends = "\n" in rest[: len(rest) - len(ahead)] and not re.match(r"[a-z](?![.)])(?![ivx]{1,4}[.)])", ahead)
+        following = tokens[position + 1].kind if position + 1 < len(tokens) else None
+        if token.kind == t.STOP or not ahead:
+            return position
+        if line_ends or (takes_wording and (token.kind == t.ANNOUNCER or ahead[0] in "\"“‘'")):
+            last = position
+        ended = token.kind == t.ANNOUNCER and following not in (t.STOP, t.COMMA, t.FORCE, t.ANNOUNCER)
+        if following not in (*_SILENT, *_FLOATING, t.STOP) or (ended and last == position):
+            break
+        if line_ends and following != t.STOP and not (text.isupper() or text[token.start : token.end] in ("of", ",")):
+            break
+    return last
+
+
+def _clauses(tokens: list[Token], places: list[int], cover: list[Match]) -> list[Clause]:
+    """Gives each form the floating phrases between the "and" before it and the "and" after it."""
+    starts = [0]
+    for match in cover[1:]:
+        gap = range(places[match.start - 1], places[match.start])
+        starts.append(min(gap, key=lambda index: (tokens[index].kind != JOIN, tokens[index].kind != t.COMMA)))
+    meaningful = tuple(tokens[place] for place in places if place < len(tokens))
+    return [
+        Clause(match, meaningful, tuple(tokens[start:end]))
+        for match, start, end in zip(cover, starts, [*starts[1:], len(tokens)], strict=True)
+    ]
+
+
+def _instruction(text: str, tokens: list[Token], orders: list[Order]) -> Instruction:
+    def printed(kind: str) -> list[str]:
+        return [text[token.start : token.end] for token in tokens if token.kind == kind]
+
+    strange = printed(_SKIPPED) + [remark for remark in printed(t.REMARK) if _LIMITING.search(remark)]
+    if strange:
+        doubt = Doubt("instruction", f"These words of the instruction were not understood: {' '.join(strange)}", tuple(strange))
+        orders = [replace(order, doubts=(*order.doubts, doubt)) for order in orders]
+    end = tokens[-1].end
+    announces = bool(printed(t.ANNOUNCER) or re.search(r"(?i)following|[:–—-]\s*$", text[:end]))
+    return Instruction(tuple(orders), end, None, force_in(" ".join(printed(t.FORCE))), announces, bool(printed(t.ENCLOSED)))

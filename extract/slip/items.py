@@ -1,0 +1,61 @@
+"""An item as it is gathered from the page, whatever the layout."""
+
+from dataclasses import dataclass, field
+
+from slipbook.extract.pages import Element
+from slipbook.extract.slip.dates import Force
+from slipbook.extract.slip.grammar import Instruction
+from slipbook.extract.slip.orders import Order
+from slipbook.model import Address, Box, Doubt, Series
+
+
+@dataclass
+class Item:
+    """The instruction and wording of one item.
+
+    `addresses` come from a rule-number cell or a heading; where no sentence gives `orders`, they are worked out from
+    those and the two wordings. `quoting` is set while the old wording is being gathered. An item is `in_cells` if
+    a table bounds its wording, `compared` if the layout has a place for old wording, and an `afterword` if it stands
+    after the signature. `sources` are all the elements that it was read from.
+    """
+
+    label: str | None = None
+    addresses: list[Address] = field(default_factory=list)
+    series: Series = Series.NONE
+    orders: list[Order] = field(default_factory=list)
+    said: list[str] = field(default_factory=list)
+    old: list[Element] = field(default_factory=list)
+    new: list[Element] = field(default_factory=list)
+    sources: list[Element] = field(default_factory=list)
+    spots: list[tuple[int, Box | None]] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    force: Force | None = None
+    quoting: bool = False
+    in_cells: bool = False
+    compared: bool = False
+    enclosed: bool = False
+    announces: bool = False
+    renumbered: bool = False
+    afterword: bool = False
+
+    @property
+    def awaits_wording(self) -> bool:
+        return not self.new and not self.old and (not self.orders or any(o.takes_wording for o in self.orders))
+
+    @property
+    def subject(self) -> Address | None:
+        """The address that a following sentence with none of its own would mean."""
+        own = [order.target or order.subject for order in self.orders if order.subject]
+        return own[-1] if own else self.addresses[0] if self.addresses else None
+
+    def take(self, *elements: Element) -> None:
+        """Adds wording to the side that is being gathered."""
+        (self.old if self.quoting else self.new).extend(elements)
+        self.sources += elements
+
+    def obey(self, instruction: Instruction, text: str) -> None:
+        self.orders += instruction.orders
+        self.said.append(" ".join(text[: instruction.end].split()))
+        self.force = instruction.force or self.force
+        self.enclosed |= instruction.enclosed
+        self.announces |= instruction.announces

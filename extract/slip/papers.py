@@ -1,0 +1,115 @@
+"""Cuts a file into its papers, and joins each covering letter to the slip that it covers."""
+
+import re
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from slipbook.extract.book import mark_furniture
+from slipbook.extract.pages import Document, Element, Line, Page, Picture
+from slipbook.extract.slip import noise
+from slipbook.extract.slip.frame import SUBJECT, title_number
+from slipbook.extract.slip.lines import is_finished
+from slipbook.extract.slip.numbers import SLIP, slip_numbers
+from slipbook.extract.slip.paper import read_paper
+from slipbook.extract.titles import book_named, railway_named
+from slipbook.model import Doubt, Paper, PaperKind, Passage, Place, Role, slip_order
+
+_LETTERHEAD = re.compile(r"(?i)government\sof\sindia|ministry\sof\srailways")
+_LETTERHEAD_REACH = 14
+_LONGEST_LETTERHEAD_LINE = 8
+
+
+def read_papers(document: Document) -> tuple[Paper, ...]:
+    """The papers in a document, in order. What is no paper gives one of kind UNKNOWN."""
+    document = mark_furniture(document)
+    elements = list(document.elements())
+    starts = _starts(elements)
+    parts = [elements[start:end] for start, end in zip(starts, [*starts[1:], len(elements)], strict=True)]
+    papers = _with_covers([read_paper(part, document.file) for part in parts])
+    for page in document.pages:
+        if page.doubts:
+            index = max((n for n, paper in enumerate(papers) if paper.lines and paper.lines[0].place.page <= page.number), default=0)
+            papers[index] = _with_unread_page(papers[index], page, document.file)
+    return tuple(replace(paper, file=document.file, file_name=document.name) for paper in papers)
+
+
+def _starts(elements: Sequence[Element]) -> list[int]:
+    """A paper begins at the letterhead above a title with a new number, or above a second subject."""
+    starts, last = [0], -1
+    number: tuple[tuple[int, int, str], str | None] | None = None
+    has_subject = False
+    for index, line in enumerate(elements):
+        if not isinstance(line, Line) or line.furniture or line.rotated:
+            continue
+        above = elements[index - 1] if index else None
+        subject = bool(SUBJECT.match(line.text))
+        wrapped = isinstance(above, Line) and not is_finished(above.text) and above.text.split()[-1:] != [] and above.text.split()[-1].islower()
+        titled = title_number(line.text) if subject or not wrapped else None
+        own = (slip_order(titled), book_named(line.text)) if titled else None
+        differs = own and number and (own[0] != number[0] or (own[1] and number[1] and own[1] != number[1]))
+        if (differs and index - last > 1) or (subject and has_subject and not (own and number)):
+            starts.append(_letterhead(elements, index, last))
+            number, has_subject = None, False
+        if own or subject:
+            number, has_subject, last = number or own, has_subject or subject, index
+    return starts
+
+
+def _letterhead(elements: Sequence[Element], title: int, floor: int) -> int:
+    """The first line of the paper whose title is at that position."""
+    start = title
+    for index in range(title - 1, max(floor, title - _LETTERHEAD_REACH), -1):
+        line = elements[index]
+        if line.page != elements[title].page:
+            return index + 1
+        if not isinstance(line, Line) or noise.is_copy_list(line.text) or id(line) in noise.signatures(elements[max(index - 2, 0) : index + 1]):
+            break
+        words = line.text.split()
+        if len(words) <= _LONGEST_LETTERHEAD_LINE and (_LETTERHEAD.search(line.text) or (railway_named(line.text) and "," not in line.text)):
+            start = index
+        elif start == index + 1 and re.match(r"(?i)\W*(?:no\b|dated?\b)", line.text) and not any(railway_named(e.text) for e in elements[start:title] if isinstance(e, Line)):
+            start = index
+    return start
+
+
+def _with_covers(papers: list[Paper]) -> list[Paper]:
+    """A letter that amends nothing, and names the slip that follows it or some slip, is that slip's cover."""
+    cover = papers[0]
+    named = [number for found in SLIP.finditer(" ".join(line.text for line in cover.lines)) for number in slip_numbers(found)]
+    if len(papers) == 1 or cover.deltas or cover.kind is PaperKind.APPROVAL or not named or not papers[1].deltas:
+        return papers
+    covered = []
+    for index, paper in enumerate(papers[1:]):
+        doubts = paper.doubts
+        if cover.number and paper.number and slip_order(paper.number) not in map(slip_order, named):
+            doubts += (Doubt("number", f"The covering letter speaks of slip {cover.number}, but the slip is numbered {paper.number}."),)
+        lines = tuple(replace(line, role=Role.FRAME, reason="covering letter") for line in cover.lines) if not index else ()
+        covered.append(
+            replace(
+                paper,
+                book=paper.book or cover.book,
+                edition=paper.edition or cover.edition,
+                issuer=paper.issuer or cover.issuer,
+                issued=paper.issued or cover.issued,
+                reference=paper.reference or cover.reference,
+                doubts=doubts,
+                lines=lines + paper.lines,
+            )
+        )
+    return covered
+
+
+def _with_unread_page(paper: Paper, page: Page, file: str) -> Paper:
+    """What could not be read on a page is shown, and holds each delta on that page or running up to it."""
+    reason = " ".join(doubt.message for doubt in page.doubts)
+    blank = all(isinstance(element, Picture) for element in page.elements)
+    before = [delta for delta in paper.deltas if delta.page <= page.number]
+    deltas = tuple(
+        replace(delta, doubts=(*delta.doubts, *page.doubts))
+        if any(place.page == page.number for place in delta.places) or (blank and before and delta.places == before[-1].places)
+        else delta
+        for delta in paper.deltas
+    )
+    passage = Passage(f"(page {page.number})", Place(file, page.number), Role.UNREAD, reason)
+    return replace(paper, deltas=deltas, unread=(*paper.unread, passage))

@@ -1,0 +1,101 @@
+"""Holds a slip's deltas against one another: summaries, repeats, and numbers given after a renumbering."""
+
+import re
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from slipbook.extract.slip.items import Item
+from slipbook.extract.slip.orders import Order
+from slipbook.extract.slip.scope import numbers_of
+from slipbook.model import Action, Address, Delta, Doubt, Kind, Series
+
+_WEIGHTY = re.compile(r"\d+(?:\.\d+)*|\b(?:not|no|shall|may|unless|before|after)\b")
+
+
+def related(one: Address, other: Address) -> bool:
+    """Whether one address is the other or lies within it, whatever their series and however a table is named."""
+    keys = [tuple(step.label for step in address.steps if step.kind is not Kind.TABLE) for address in (one, other)]
+    shortest = min(map(len, keys))
+    return keys[0][:shortest] == keys[1][:shortest]
+
+
+def without_summaries(items: Sequence[Item]) -> None:
+    """Drops the orders that have no wording because later items give it: a summary, or a heading."""
+    for index, item in enumerate(items):
+        if item.new or item.old or item.in_cells:
+            continue
+        later = [order.subject for other in items[index + 1 :] for order in other.orders if order.subject]
+        later += [order.target for other in items[index + 1 :] for order in other.orders if order.target]
+
+        def is_given_later(order: Order, later: Sequence[Address] = later) -> bool:
+            return order.takes_wording and bool(later) and (order.subject is None or any(related(order.subject, address) for address in later))
+
+        item.orders = [order for order in item.orders if not is_given_later(order)]
+
+
+def numbered_before_the_slip(items: Sequence[Item]) -> None:
+    """`Clause (d) as so relettered` becomes the address that the clause had before."""
+    earlier = {order.new_address.key: order.target for item in items for order in item.orders if order.new_address and order.target and not order.renumbered}
+
+    def former(address: Address | None) -> Address | None:
+        found = earlier.get(address.key) if address else None
+        # A rule that has become its own first sub-rule has no former address that means the same.
+        return found if found and address and len(found.steps) == len(address.steps) else address
+
+    for item in items:
+        for index, order in enumerate(item.orders):
+            if order.renumbered and order.action is not Action.INSERT and former(order.target) != order.target:
+                item.orders[index] = replace(order, target=former(order.target), new_address=order.target if order.action is Action.REPLACE else order.new_address)
+
+
+def with_item_numbers(items: Sequence[Item]) -> None:
+    """An item whose number was lost, between two that leave just one number free, has that number."""
+    amending = [item for item in items if item.orders]
+    for above, item, below in zip(amending, amending[1:], amending[2:], strict=False):
+        if item.label is None and (above.label or "").isdecimal() and below.label == str(int(above.label or 0) + 2):
+            item.label = str(int(above.label or 0) + 1)
+
+
+def without_repeats(deltas: Sequence[tuple[Item, Delta]]) -> list[Delta]:
+    """A table to paste in a register, or an enclosed notification, says again what the items said.
+
+    It adds the old wording; and a doubt if it differs in a number or in a word such as "not".
+    """
+    kept: list[tuple[Item, Delta]] = []
+    for item, delta in deltas:
+        index = next((n for n, (first, earlier) in enumerate(kept) if _repeats(item, delta, first, earlier)), None)
+        if index is None:
+            kept.append((item, delta))
+            continue
+        first, earlier = kept[index]
+        doubts = earlier.doubts
+        if delta.new_text and earlier.new_text and _weighty(delta.new_text) != _weighty(earlier.new_text):
+            doubts += (Doubt("repeat", f"The slip gives this wording again on page {delta.page}, and the two differ."),)
+        kept[index] = (first, replace(earlier, old=earlier.old or delta.old, doubts=doubts))
+    moved = {(delta.target, delta.new_address) for _, delta in kept if delta.action is Action.REPLACE}
+    return [delta for _, delta in kept if delta.action is not Action.RENUMBER or (delta.target, delta.new_address) not in moved]
+
+
+def _repeats(item: Item, delta: Delta, first: Item, earlier: Delta) -> bool:
+    if item is first or delta.target is None or earlier.target is None or delta.target.key != earlier.target.key:
+        return False
+    if Series.NONE not in (delta.target.series, earlier.target.series) and delta.target.series != earlier.target.series:
+        return False
+    if delta.action is not earlier.action or delta.words != earlier.words or (delta.new_address and delta.new_address != earlier.new_address):
+        return False
+    if item.in_cells == first.in_cells and item.afterword == first.afterword:
+        return False
+    words = [set(re.findall(r"\w+", (text or "").lower())) for text in (delta.new_text, earlier.new_text)]
+    return len(words[0] & words[1]) * 2 >= len(words[0] | words[1])
+
+
+def _weighty(text: str) -> list[str]:
+    return _WEIGHTY.findall(text.lower())
+
+
+def with_series(items: Sequence[Item], *, general: bool) -> None:
+    """For a G&SR: only an SR has three numbers, and the Gazette, if `general`, amends only the General Rules."""
+    for item in items:
+        if not item.series and item.subject:
+            item.series = Series.GR if general else Series.SR if len(numbers_of(item.subject)) > 2 and item.subject.steps[0].kind is Kind.NUMBER else Series.NONE

@@ -1,0 +1,113 @@
+"""Shares one payload among an item's orders, cutting it at the labels; finds the numbers of new provisions."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from slipbook.extract.pages import Element
+from slipbook.extract.slip.lines import opening_text
+from slipbook.extract.slip.orders import Order
+from slipbook.extract.slip.scope import UNNUMBERED, alike, is_complete, near, within
+from slipbook.extract.slip.wording import Number, names, number_opening, paragraph_numbers, without_number
+from slipbook.model import Action, Address, Doubt, Kind, Side
+from slipbook.model.citation import label_range
+
+_SHARED = Doubt("extent", "One wording is given for several provisions, and it could not be cut at their numbers.")
+
+
+def own_addresses(order: Order) -> list[Address]:
+    return [address for address in (order.new_address, order.target) if address]
+
+
+def shared_out(orders: Sequence[Order], elements: Sequence[Element]) -> tuple[list[list[Element]], Doubt | None]:
+    """Each order's stretch of the elements. Where they cannot be cut, each has the whole, with a doubt."""
+    if len(orders) == 1 or not elements:
+        return [list(elements) for _ in orders], None
+    numbers = paragraph_numbers(elements)
+    starts: dict[int, int] = {}
+    for position, order in enumerate(orders):
+        own = own_addresses(order) or ([Address().child(order.unit)] if order.unit else [])
+        fitting = [index for index, number in numbers if index not in starts.values() and any(names(number.address, a) for a in own)]
+        later = [index for index in fitting if index > max(starts.values(), default=-1)]
+        if fitting:
+            starts[position] = (later or fitting)[0]
+    if 0 not in starts and 0 not in starts.values():
+        starts[0] = 0
+    if len(starts) < len(orders):
+        return [list(elements) for _ in orders], _SHARED
+    cuts = sorted(starts.values())
+    stretches = dict(zip(cuts, zip([0, *cuts[1:]], [*cuts[1:], len(elements)], strict=True), strict=True))
+    return [list(elements[slice(*stretches[starts[position]])]) for position in range(len(orders))], None
+
+
+def numbered_inserts(order: Order, elements: list[Element]) -> list[tuple[Order, list[Element]]]:
+    """The provisions that an insert with no number of its own brings, each with its wording."""
+    base = order.anchor or order.parent
+    if base and (heading := _under_heading(elements, base, order)):
+        elements = heading
+    number = number_opening(opening_text(elements))
+    kind = order.unit or (number.address.steps[0].kind if number else None)
+    if kind in UNNUMBERED and not (number and number.address.steps[0].label and number.address.steps[0].kind is kind):
+        holder = base.parent if base and base.steps[-1].kind in UNNUMBERED else base
+        return [(replace(order, target=holder, unit=kind), elements)]
+    if number is None or order.unit is Kind.TABLE:
+        return [(replace(order, target=base, anchor=base, side=Side.END if order.side is Side.AFTER else order.side), elements)]
+    first = near(base, number.address)
+    if order.anchor is None and base and not is_complete(number.address) and base.steps[-1].kind is Kind.CLAUSE:
+        first = within(base, number.address)
+    starts = [(0, first), *following_siblings(first, elements)]
+    ends = [*(index for index, _ in starts[1:]), len(elements)]
+    anchors = [order.anchor, *(address for _, address in starts)]
+    return [
+        (replace(order, target=address, anchor=anchor, side=Side.AFTER if start else order.side), elements[start:end])
+        for (start, address), end, anchor in zip(starts, ends, anchors, strict=False)
+    ]
+
+
+def _under_heading(elements: list[Element], base: Address, order: Order) -> list[Element] | None:
+    """The new clause, where the payload first repeats the number and heading of the rule that takes it."""
+    numbers = paragraph_numbers(elements)
+    rule = order.parent or base
+    if len(numbers) > 1 and numbers[0][0] == 0 and is_complete(numbers[0][1].address) and numbers[1][0] <= 2:
+        if numbers[0][1].address.key == rule.key[: len(numbers[0][1].address.key)] and names(numbers[0][1].address, Address(rule.series, rule.steps[: len(numbers[0][1].address.steps)])):
+            return elements[numbers[1][0] :]
+    return None
+
+
+def following_siblings(first: Address, elements: Sequence[Element]) -> list[tuple[int, Address]]:
+    """Where the wording goes on to the provisions that come after `first`."""
+    found: list[tuple[int, Address]] = []
+    last, inner = first, ""
+    for index, number in paragraph_numbers(elements):
+        label = number.address.steps[-1].label
+        if index and _is_next(last, number) and not (inner and label_range(inner, label) == [inner, label]):
+            last = last.parent.child(last.steps[-1].kind, label)
+            found.append((index, last))
+            inner = ""
+        elif index and label and alike(label, last.steps[-1].label or "-"):
+            inner = label
+    return found
+
+
+def _is_next(last: Address, number: Number) -> bool:
+    own, step = last.steps[-1], number.address.steps[-1]
+    by_letter = len(own.label) == len(step.label) == 1 and ord(step.label) - ord(own.label) == 1
+    if own.kind is not step.kind or not (by_letter or label_range(own.label, step.label) == [own.label, step.label]):
+        return False
+    return names(number.address, last.parent.child(step.kind, step.label))
+
+
+def extent_doubt(order: Order, elements: list[Element]) -> Doubt | None:
+    """Whether the wording is numbered otherwise than its target, or runs on into the next provision."""
+    own = own_addresses(order)
+    if not own or order.action not in (Action.REPLACE, Action.INSERT) or order.unit:
+        return None
+    rest, printed = without_number(elements, own)
+    number = number_opening(opening_text(rest))
+    if number and not printed and is_complete(number.address) and len(number.address.key) > 1:
+        if not any(number.address.key[: len(a.key)] == a.key or number.address.key[0] == a.key[-1] for a in own):
+            return Doubt("target", f"The instruction names {own[0]}, but the wording is numbered {number.address}.")
+    first_label = number.address.steps[0].label if number else ""
+    if printed and not (first_label and alike(first_label, own[0].steps[-1].label or "-")) and (more := following_siblings(own[0], elements)):
+        return Doubt("extent", f"The wording for {own[0]} goes on to {more[0][1]}, which the instruction does not name.")
+    return None

@@ -1,0 +1,131 @@
+"""The stacked layout: "Existing" above "Replaced as", as lines of text or down a table's left column."""
+
+import re
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from slipbook.extract.pages import Element, Grid, GridCell, Line, lines_of
+from slipbook.extract.slip.items import Item
+from slipbook.extract.slip.lines import Account, is_finished, sliced
+from slipbook.extract.slip.tokens import PAGE
+from slipbook.model import Address, Doubt, Role, Value
+from slipbook.model.citation import scan_addresses
+
+_NOUN = r"(?:sub|para(?:graph)?|rule|provision|wording|text|item|entry|clause|pro-?forma|table|version|[GS]\.?R\.?(?:\s?/\s?SR)?)s?(?![a-z])"
+_NOUNS = rf"(?:[\s-]+{_NOUN}){{0,3}}"
+_OLD = re.compile(rf"\s*(?:the\s+)?(?:existing|present|current|old|for(?=\s*(?::|$)))(?![a-z])(?P<nouns>{_NOUNS})", re.I)
+_NEW = re.compile(
+    rf"\s*(?:(?:(?:is|are|shall\s+be|may\s+be|to\s+be|now)\s+){{0,2}}(?:replaced|amended|revised|modified|substituted|corrected|read)"
+    rf"|proposed|new|{_NOUN}\s+(?:as\s+amended|amended|after\s+(?:amendment|correction|revision)))(?![a-z])"
+    rf"(?:\s?/\s?(?:added|addition|new))?(?P<nouns>{_NOUNS})",
+    re.I,
+)
+_TAIL = re.compile(
+    rf"(?:\s*\(?{PAGE}\)?)?(?P<link>(?:[ \t]+(?:which|reads?|is|as|by|with|the|under|follows|following|below|to)\b){{0,5}})"
+    r"(?P<stop>[ \t]*(?:[:–—…-]+|\.*$))?\s*",
+    re.I,
+)
+_OLD_LABEL = re.compile(r"\b(?:existing|present|current|old)\b|^for\W*$", re.I)
+_NEW_LABEL = re.compile(r"\b(?:replaced|amended|revised|modified|substituted|corrected|proposed|read)\b|^(?:new\b|as\W*$)", re.I)
+_LABEL_SCRAP = re.compile(r"\s*(?:sub[\s-]para|para|sub|as)\s+", re.I)
+_LONGEST_LABEL = 60
+_LABEL_LINES = 3
+
+
+class Marker(Value, frozen=True):
+    """A label that opens the old or the new wording. It is `clear` if punctuation or the line's end closes it."""
+
+    old: bool
+    end: int
+    clear: bool
+    addresses: tuple[Address, ...] = ()
+
+
+def marker_in(text: str) -> Marker | None:
+    """`Existing para 4.2:` or `Rule Amended` at the start of a line."""
+    found = _OLD.match(text) or _NEW.match(text)
+    if not found:
+        return None
+    start = found.start("nouns") + len(re.split(r"[^\s-]", text[found.start("nouns") :], maxsplit=1)[0])
+    cited = scan_addresses(text, start) or scan_addresses(text, found.end() + 1)
+    tail = _TAIL.match(text, cited.end if cited else found.end())
+    assert tail
+    if tail["stop"] is None:
+        tail = _TAIL.match(text, found.end())
+        assert tail
+        worded = found["nouns"] or tail["link"] or found[0].strip().lower() == "replaced"
+        return Marker(found.re is _OLD, tail.end(), clear=False) if worded else None
+    return Marker(found.re is _OLD, tail.end(), True, cited.addresses if cited else ())
+
+
+def without_label_scraps(elements: list[Element], address: Address | None) -> list[Element]:
+    """Takes out the rest of a label that has wrapped down the left margin into the first lines of the wording."""
+    result = elements[:1]
+    for element in elements[1:_LABEL_LINES]:
+        if isinstance(element, Line):
+            scrap = _LABEL_SCRAP.match(element.text)
+            cited = scan_addresses(element.text, 0)
+            own = cited.end if cited and address and cited.addresses[0].key == address.key else 0
+            element = sliced(element, own or (scrap.end() if scrap else 0))
+        result.append(element)
+    return result + elements[_LABEL_LINES:]
+
+
+def is_stacked(grid: Grid, item: Item | None) -> bool:
+    """Whether the grid's first column holds the labels, or goes on from a grid whose first column did."""
+    labels = [row[0].text.strip() for row in grid.rows if len(row) > 1]
+    if not labels or any(len(label) > _LONGEST_LABEL for label in labels):
+        return False
+    old = next((index for index, label in enumerate(labels) if _OLD_LABEL.search(label)), None)
+    new = next((index for index, label in enumerate(labels) if _NEW_LABEL.search(label)), None)
+    if new is None:
+        return old is not None and item is not None and item.awaits_wording and bool(marker_in(_from_label(labels[old])))
+    worded = labels[new].lower() == "as" or marker_in(labels[new]) is not None
+    return worded and (old is not None or (item is not None and (item.quoting or item.awaits_wording)))
+
+
+def _from_label(text: str) -> str:
+    found = _OLD_LABEL.search(text)
+    return text[found.start() :] if found else text
+
+
+def stacked_address(grid: Grid) -> tuple[Address, ...]:
+    """What the label of the old wording cites."""
+    marker = marker_in(_from_label(" ".join(row[0].text for row in grid.rows).strip()))
+    labels = (marker_in(_from_label(row[0].text)) for row in grid.rows)
+    return next((found.addresses for found in (marker, *labels) if found and found.addresses), ())
+
+
+def take_stacked(grid: Grid, item: Item, account: Account) -> None:
+    """Gives the item the wording beside each label. Rows of several cells stay a table."""
+    item.compared = True
+    item.quoting = item.quoting or not item.new
+    rows: list[Sequence[GridCell]] = []
+    for label, *cells in grid.rows:
+        account.mark(label.elements, Role.INSTRUCTION, "label")
+        if item.quoting and _NEW_LABEL.search(label.text.strip()) and not _OLD_LABEL.search(label.text):
+            _take_rows(grid, rows, item, account)
+            rows, item.quoting = [], False
+            _check_turn(item, cells)
+        if any(cell.elements for cell in cells):
+            rows.append(cells)
+    _take_rows(grid, rows, item, account)
+    item.spots.append((grid.page, grid.box))
+
+
+def _check_turn(item: Item, cells: Sequence[GridCell]) -> None:
+    """A label centred beside its wording stands lower than the wording's first line."""
+    last = list(lines_of(item.old))[-1:]
+    if last and cells[0].text[:1].islower() and not is_finished(last[0].text) and not re.match(r"\w{1,4}[.)]", cells[0].text):
+        item.doubts.append(Doubt("extent", "It is not clear where the old wording ends and the new begins."))
+
+
+def _take_rows(grid: Grid, rows: list[Sequence[GridCell]], item: Item, account: Account) -> None:
+    filled = [[cell for cell in row if cell.elements] for row in rows]
+    elements: list[Element] = [element for row in filled for cell in row for element in cell.elements]
+    account.mark(elements, Role.WORDING)
+    if any(len(row) > 1 for row in filled):
+        item.take(replace(grid, rows=tuple(map(tuple, rows)), header_rows=0))
+    else:
+        item.take(*(replace(e, opens=None) if isinstance(e, Line) and not e.box else e for e in elements))
