@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from slipbook.api.workspace import Workspace
-from slipbook.cli import desk, intake, publishing, reading, register, review, upkeep
+from slipbook.cli import desk, evaluating, intake, publishing, reading, register, review, rows, tables, upkeep
 from slipbook.cli.common import print_json, warn
 from slipbook.model import InputError, SlipbookError
 from slipbook.version import VERSION
@@ -44,6 +44,13 @@ _PANELS = {
         "bulletin": publishing.bulletin,
         "reprints": publishing.reprints,
     },
+    "Rule tables": {
+        "tables": tables.tables,
+        "eval": evaluating.evaluate,
+        "check-log": evaluating.check_log,
+        "diff-tables": tables.diff_tables,
+        "coverage": tables.coverage,
+    },
     "Check": {
         "reread": upkeep.reread,
         "verify": upkeep.verify,
@@ -53,6 +60,7 @@ _PANELS = {
 for _panel, _commands in _PANELS.items():
     for _name, _command in _commands.items():
         app.command(_name, rich_help_panel=_panel)(_command)
+app.add_typer(rows.app, name="row", rich_help_panel="Rule tables")
 
 
 def _print_version(asked: bool) -> None:

@@ -1,0 +1,219 @@
+"""Which side of a quantity the wording allows: "not exceeding", "or more", a lead-in, a distant "No train shall"."""
+
+import re
+from typing import TYPE_CHECKING
+
+from slipbook.model import Value
+from slipbook.tables.language import AUXILIARIES, DASHES, MODALS, Phrases, word_at
+from slipbook.tables.quantities import Quantity
+from slipbook.tables.rows import Bound, Role
+from slipbook.tables.units import UNITS
+
+if TYPE_CHECKING:
+    from spacy.tokens import Doc, Span
+
+_CUES = Phrases(
+    {
+        "over": "more than|greater than|higher than|longer than|larger than|heavier than|faster than|later than|"
+        "further than|farther than|older than|wider than|exceed|exceeds|exceeded|exceeding|in excess of|above|over|"
+        "beyond|>|morethan",
+        "under": "less than|lesser than|lower than|shorter than|smaller than|fewer than|nearer than|closer than|"
+        "earlier than|slower than|below|under|<|lessthan",
+        "most": "up to|upto|within|with in|at most|at the most|restricted to|limited to|≤|<=|raised to|extend to|"
+        "restriction of|speed limit of|sr of|less than or equal to|equal to or less than|not to exceed",
+        "least": "at least|atleast|at-least|≥|>=|more than or equal to|greater than or equal to|"
+        "equal to or more than|equal to or greater than",
+        "maximum": "maximum|max|restrict|restricting|restricted|restriction|upper limit",
+        "minimum": "minimum|lower limit",
+    }
+)
+_AFTER = re.compile(
+    r"\.? ?(?:(?:or|and|&) (?:(?P<min>more|above|over|longer|higher|greater|beyond)|"
+    r"(?P<max>less|below|under|lower|earlier|lesser))(?! than| \w+ing\b| the\b| \d)|"
+    r"\(?(?:(?P<most>max(?:imum)?|at the most)|(?P<least>min(?:imum)?|at least))(?=\)|\.|,|;|$| for| in))",
+    re.I,
+)
+_SIDES = {"over": Bound.MIN, "least": Bound.MIN, "minimum": Bound.MIN}
+_FILLER = frozenset(
+    {"a", "an", "the", "of", "about", "approximately", "total", "distance", "period", "speed", "length", "height"}
+    | {"depth", "range", "radius", "interval", "duration", "time", "limit", "next", "last", "first", "by", "value"}
+    | {"gap", "clearance", "delay", "be", "for", "at", "every", "±", "+", "/", "*", ":", ";", ",", "(", *DASHES}
+)
+_PLACE_WORDS = frozenset({"above", "over", "beyond", "below", "under"})
+_NEGATIONS = frozenset({"not", "no", "never", "nor", "neither", "cannot", "none", "nothing", "without"})
+_CONDITIONS = frozenset({"if", "when", "whenever", "where", "wherever"})
+_CLAUSE_STARTS = _CONDITIONS | {
+    "unless",
+    "until",
+    "till",
+    "which",
+    "who",
+    "whose",
+    "that",
+    "provided",
+    "except",
+    "but",
+    ";",
+}
+_JOINERS = frozenset({"and", "or", "&", ",", ";", "/"})
+_QUALIFIERS = frozenset({"on", "for", "in", "during", "by", "when", "where", "if", "otherwise", "to"})
+_NOUN_REACH = 22
+
+
+class Side(Value, frozen=True):
+    """How a quantity is bounded. `start` is the first token of the words that say so."""
+
+    bound: Bound = Bound.EXACT
+    strict: bool = False
+    role: Role = Role.LIMIT
+    start: int | None = None
+
+
+def sides_of(doc: "Doc", quantities: list[Quantity], own_start: int = 0) -> list[Side]:
+    """One side for each quantity. The tokens before `own_start` are a lead-in from the provision above."""
+    cues = _CUES.find(doc)
+    sides: list[Side] = []
+    for index, quantity in enumerate(quantities):
+        previous = quantities[index - 1] if index else None
+        near = [cue for cue in cues if (previous.end if previous else 0) <= cue.start and cue.end <= quantity.start]
+        side = (
+            _of_range(doc, quantity)
+            or _of_frequency(doc, quantity)
+            or _before(doc, near, quantity)
+            or _after(doc, quantity)
+            or _shared(doc, quantities[: index + 1], sides)
+            or _of_noun(doc, near, quantity, own_start)
+            or _of_lead(doc, near, own_start)
+        )
+        sides.append(side or Side(role=_role(doc, quantity.start)))
+    return sides
+
+
+def _of_range(doc: "Doc", quantity: Quantity) -> Side | None:
+    if not quantity.end_of_range:
+        return None
+    low = quantity.end_of_range == "low"
+    strict = low and doc[max(0, quantity.start - 2) : quantity.start].text.lower().endswith(
+        ("above", "more than", "over")
+    )
+    return Side(Bound.MIN if low else Bound.MAX, strict, _role(doc, quantity.start))
+
+
+def _of_frequency(doc: "Doc", quantity: Quantity) -> Side | None:
+    """ "At least once in three months" makes three months the longest interval."""
+    before = doc[max(0, quantity.start - 7) : quantity.start].text.lower()
+    often = re.search(
+        r"(?:at ?least|not less than|minimum(?: of)?) (?:once|twice|every)(?: in| every| a| per)*$", before
+    )
+    return Side(Bound.MAX) if often else None
+
+
+def _before(doc: "Doc", cues: list["Span"], quantity: Quantity) -> Side | None:
+    if not cues:
+        return None
+    cue = cues[-1]
+    gap = [token.lower_ for token in doc[cue.end : quantity.start]]
+    if not _FILLER.issuperset(gap):
+        return None
+    if cue.text.lower() in _PLACE_WORDS and (
+        set(gap) - {"a", "distance", "period", "speed", "of"} or (gap and cue.text.lower() == "over")
+    ):
+        return None
+    if cue.label_ in ("most", "least") and "," in gap:
+        return None
+    return _compared(doc, cue)
+
+
+def _compared(doc: "Doc", cue: "Span") -> Side:
+    bound = _SIDES.get(cue.label_, Bound.MAX)
+    if cue.label_ not in ("over", "under"):
+        return Side(bound, False, _role(doc, cue.start), cue.start)
+    negation = _negation(doc, cue.start)
+    if negation is None:
+        required = any(word_at(doc, cue.start - back) in MODALS - {"will", "may", "can"} for back in (1, 2, 3))
+        return Side(bound, True, _role(doc, cue.start) if required else Role.TRIGGER, cue.start)
+    start = negation if cue.start - negation <= 3 else cue.start
+    return Side(Bound.MAX if bound is Bound.MIN else Bound.MIN, False, _role(doc, negation), start)
+
+
+def _negation(doc: "Doc", position: int) -> int | None:
+    """Where the "not" or "no" stands that governs this position, if its own clause has one."""
+    verbs = 0
+    for index in range(position - 1, -1, -1):
+        word = doc[index].lower_
+        if word in _NEGATIONS and not (word == "no" and re.match(r"[.:\d]", word_at(doc, index + 1))):
+            attributive = word == "without" or (
+                word == "not" and word_at(doc, index + 1) in ("less", "more", "exceeding", "only")
+            )
+            if not attributive or position - index <= 2:
+                return index
+        elif word in _CLAUSE_STARTS or (verbs and word in ("and", ",")):
+            return None
+        elif word in AUXILIARIES:
+            verbs += 1
+            if verbs > 1 and word_at(doc, index + 1) not in AUXILIARIES:
+                return None
+    return None
+
+
+def _role(doc: "Doc", position: int) -> Role:
+    """A quantity is a trigger if an "if" or "when" opens its clause and no "shall" has come since."""
+    for index in range(position - 1, -1, -1):
+        word = doc[index].lower_
+        if word in _CONDITIONS:
+            return Role.TRIGGER
+        if word in MODALS or word in (";", ":", "unless", "provided", *DASHES[1:]):
+            break
+    return Role.LIMIT
+
+
+def _after(doc: "Doc", quantity: Quantity) -> Side | None:
+    found = _AFTER.match(doc[quantity.end : quantity.end + 6].text)
+    if not found:
+        return None
+    return Side(Bound.MIN if found["min"] or found["least"] else Bound.MAX, role=_role(doc, quantity.start))
+
+
+def _measure(quantity: Quantity) -> str:
+    measure = UNITS[quantity.unit].measure if quantity.unit in UNITS else ""
+    return "time" if measure == "period" else measure
+
+
+def _shared(doc: "Doc", quantities: list[Quantity], sides: list[Side]) -> Side | None:
+    """In "shall not exceed 25 km/h by day and 10 km/h by night" the second takes the bound of the first."""
+    if not sides or sides[-1].start is None:
+        return None
+    previous, quantity = quantities[-2:]
+    gap = [token.lower_ for token in doc[previous.end : quantity.start]]
+    if _measure(previous) != _measure(quantity) or word_at(doc, quantity.end) == "apart" or MODALS.intersection(gap):
+        return None
+    joiners = [index for index, word in enumerate(gap) if word in _JOINERS - {","}]
+    tail = gap[joiners[-1] + 1 :] if joiners else gap
+    labelled = len(gap) >= 2 and gap[-1] == ")" and len(gap[-2]) <= 3
+    direct = gap[-1:] in ([","], ["("], ["x"]) or (bool(joiners) and tail in ([], ["at"]))
+    qualified = bool(joiners and tail) and tail[0] in _QUALIFIERS and tail[-1] not in ("of", "at", "for", "after")
+    return sides[-1] if direct or labelled or qualified else None
+
+
+def _of_noun(doc: "Doc", cues: list["Span"], quantity: Quantity, own_start: int) -> Side | None:
+    """ "The maximum speed over the bridge shall be 15 km/h"."""
+    for cue in reversed(cues):
+        if cue.label_ not in ("maximum", "minimum"):
+            continue
+        if cue.text.lower().startswith("restrict") and _measure(quantity) != "speed":
+            continue
+        gap = [token.lower_ for token in doc[cue.end : quantity.start]]
+        stated = gap[-1:] and gap[-1] in ("be", "is", "of", "to", "as", "are", ":", "=", "(", *DASHES)
+        if cue.end <= own_start or (len(gap) <= _NOUN_REACH and (stated or len(gap) <= 3) and ";" not in gap):
+            return _compared(doc, cue)
+    return None
+
+
+def _of_lead(doc: "Doc", cues: list["Span"], own_start: int) -> Side | None:
+    """A lead-in that ends "shall not exceed the following:" bounds the first quantity of each item."""
+    for cue in reversed(cues):
+        rest = doc[cue.end : own_start].text.lower() if cue.end <= own_start else "own"
+        hanging = re.fullmatch(r"\W*|(?:\w+ ){0,4}(?:following|below|under|follows)\b[\w ]{0,30}\W*", rest)
+        if hanging and cue.text.lower() not in _PLACE_WORDS and not cue.text.lower().startswith("restrict"):
+            return _compared(doc, cue)
+    return None

@@ -1,0 +1,126 @@
+"""Types the columns of a printed table: words to choose from, ranges, numbers with a unit, or plain text."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from slipbook.model import Value
+from slipbook.tables.language import trimmed
+from slipbook.tables.names import choice_key, column_name
+from slipbook.tables.ranges import Range, amount_of, find_ranges, in_unit, unit_in_heading, whole_range
+from slipbook.tables.rows import Match
+from slipbook.tables.units import UNITS, convert
+from slipbook.tables.wording import plain
+
+_NOTHING = re.compile(r"(?:[-–—]{1,3}|[._…\s]*|n\.?/?a\.?|not (?:specified|applicable))", re.I)
+_ITEM = re.compile(r"^(?:\(?(?:[A-Za-z]|[ivx]{1,4}|\d\d?)\)|\d\d?\.(?!\d))\s*", re.M)
+_CODE = re.compile(r"\bcodes?\b", re.I)
+
+
+class Input(Value, frozen=True):
+    name: str
+    heading: str
+    cells: tuple[Match, ...]
+    unit: str = ""
+
+
+class Output(Value, frozen=True):
+    name: str
+    heading: str
+    cells: tuple[float | str | None, ...]
+    unit: str = ""
+
+
+def is_nothing(text: str, heading: str = "") -> bool:
+    """A dash is nothing, except in a column of codes, where it is a long whistle or a pause."""
+    return not text or (bool(_NOTHING.fullmatch(text)) and not _CODE.search(heading))
+
+
+def items_in(text: str) -> list[str]:
+    """The labelled entries of a cell, without their labels; the whole cell where it has none."""
+    pieces = _ITEM.split(text)
+    return [plain(text)] if pieces[0].strip() else [trimmed(plain(piece)) for piece in pieces[1:] if piece.strip()]
+
+
+def choices_in(text: str) -> tuple[str, ...]:
+    """What a cell can be looked up by. Quote marks are curled, because no engine's strings agree on escaping them."""
+    entries = (re.sub(r"^\*+|\*+$", "", entry).replace('"', "”").replace("\\", "/").strip() for entry in items_in(text))
+    return tuple(dict.fromkeys(entry for entry in entries if choice_key(entry)))
+
+
+def inputs_of(heading: str, texts: Sequence[str]) -> list[Input]:
+    """One input, or two where a range stands inside the words: "Goods trains (upto 58 wagons)"."""
+    title, unit = unit_in_heading(heading)
+    texts = ["" if is_nothing(text, heading) else text for text in texts]
+    wholes = [whole_range(plain(text)) for text in texts]
+    coded = _CODE.search(heading) or any(re.match(r"0\d", text) for text in texts)
+    if not coded and any(wholes) and all(found or not text for found, text in zip(wholes, texts, strict=True)):
+        ranged = _ranged(column_name(title), title, wholes, unit)
+        if ranged:
+            return [ranged]
+    stems, inner = _inner_ranges(texts, unit)
+    return [Input(column_name(heading), heading, _choices(stems)), *([inner] if inner else [])]
+
+
+def output_of(heading: str, texts: Sequence[str]) -> Output:
+    title, unit = unit_in_heading(heading)
+    cells = [None if is_nothing(text, heading) else plain(text) for text in texts]
+    amounts = [amount_of(cell) for cell in cells if cell]
+    if amounts and all(amounts) and not _CODE.search(heading):
+        unit = unit or next((amount[1] for amount in amounts if amount and amount[1]), "")
+        numbers = [convert(amount[0], amount[1] or unit, unit) for amount in amounts if amount]
+        if None not in numbers:
+            return Output(column_name(title), title, tuple(numbers.pop(0) if cell else None for cell in cells), unit)
+    return Output(column_name(heading), heading, tuple(cells))
+
+
+def _ranged(name: str, heading: str, found: Sequence[Range | None], unit: str) -> Input | None:
+    unit = unit or next((each.unit for each in found if each and each.unit), "")
+    matches = [in_unit(each, unit) if each else Match() for each in found]
+    typed = tuple(match for match in matches if match is not None)
+    return Input(name, heading, typed, unit) if len(typed) == len(matches) else None
+
+
+def _choices(texts: Sequence[str]) -> tuple[Match, ...]:
+    """ "Double Yellow" and "Double yellow" are one choice, spelt as it is first printed."""
+    spellings: dict[str, str] = {}
+    return tuple(
+        Match(tuple(spellings.setdefault(choice_key(choice), choice) for choice in choices_in(text))) for text in texts
+    )
+
+
+def _inner_ranges(texts: Sequence[str], unit: str) -> tuple[list[str], Input | None]:
+    """Takes a range out of the words of those rows that differ in nothing else."""
+    found = [ranges[0] if len(ranges := _measured(plain(text), unit)) == 1 else None for text in texts]
+    rests = [f"{plain(t)[: f.start]}…{plain(t)[f.end :]}" if f else "" for t, f in zip(texts, found, strict=True)]
+    counts = Counter(
+        choice_key(rest) for rest, _ in set(zip(map(choice_key, rests), (f and f.match for f in found), strict=True))
+    )
+    found = [each if rest and counts[choice_key(rest)] > 1 else None for each, rest in zip(found, rests, strict=True)]
+    first = next((n for n, each in enumerate(found) if each), None)
+    ranged = None if first is None else _ranged("", "", found, unit)
+    if first is None or ranged is None:
+        return list(texts), None
+    brackets = {choice_key(_bracket(rest)) for rest, each in zip(rests, found, strict=True) if each}
+    stems = [
+        _stem(rest, drop_bracket=len(brackets) == 1) if each else text
+        for text, rest, each in zip(texts, rests, found, strict=True)
+    ]
+    name = UNITS[ranged.unit].measure if ranged.unit in UNITS else f"{ranged.unit}s" if ranged.unit else "number"
+    heading = trimmed(_bracket(rests[first]).strip("()"))
+    return stems, Input(name, heading if choice_key(heading) else name, ranged.cells, ranged.unit)
+
+
+def _measured(text: str, unit: str) -> list[Range]:
+    """A bare number inside words is more often a name, as in "Line 2", than an amount."""
+    return [found for found in find_ranges(text) if found.unit or unit or found.match.low != found.match.high]
+
+
+def _bracket(rest: str) -> str:
+    found = re.search(r"\([^()]*…[^()]*\)", rest)
+    return found[0] if found else ""
+
+
+def _stem(rest: str, *, drop_bracket: bool) -> str:
+    bare = rest.replace(_bracket(rest), " ") if drop_bracket and _bracket(rest) else rest
+    return trimmed(plain(bare.replace("…", " ")))

@@ -1,0 +1,1 @@
+"""The rule tables in the formats of other programs, one module for each kind."""

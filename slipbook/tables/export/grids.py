@@ -1,0 +1,95 @@
+"""A rule as the plain decision table that DMN and JDM share, in the expression syntax that they also share."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from slipbook.model import Value
+from slipbook.tables.export.flat import NOT_IN_XML
+from slipbook.tables.logic import ways
+from slipbook.tables.names import choice_key, unused
+from slipbook.tables.results import citation_of
+from slipbook.tables.rows import Match, Scalar
+from slipbook.tables.rules import Fact, FactKind, Line, Rule
+
+_TYPES = {FactKind.BOOLEAN: "boolean", FactKind.NUMBER: "number", FactKind.CHOICE: "string"}
+
+
+class Column(Value, frozen=True):
+    name: str
+    type: str
+    label: str
+
+
+class DecisionGrid(Value, frozen=True):
+    """Each row is its tests, of which an empty one always passes, and then its outputs as literals."""
+
+    inputs: tuple[Column, ...]
+    outputs: tuple[Column, ...]
+    rows: tuple[tuple[tuple[str, ...], tuple[str, ...]], ...]
+
+
+def decision_grid(rule: Rule) -> DecisionGrid:
+    # An engine has no optional inputs, so a look-up that has only such is by the first.
+    facts = [fact for fact in rule.facts if not fact.optional] or list(rule.facts[:1])
+    results = [_results(line) for line in rule.lines]
+    names = list(dict.fromkeys(name for result in results for name in result))
+    taken = {fact.name for fact in facts}
+    outputs = (
+        Column(
+            unused(name, taken), _type([result.get(name) for result in results]), _label(name, rule.units.get(name, ""))
+        )
+        for name in names
+    )
+    rows = (
+        (tests, tuple(literal(result.get(name)) for name in names))
+        for line, result in zip(rule.lines, results, strict=True)
+        for tests in _tests(line, facts)
+    )
+    inputs = (Column(fact.name, _TYPES[fact.kind], _label(fact.text or fact.name, fact.unit)) for fact in facts)
+    return DecisionGrid(tuple(inputs), tuple(outputs), tuple(rows))
+
+
+def literal(value: Scalar) -> str:
+    """Text can never close its own quotes, so no wording is ever run as an expression."""
+    if isinstance(value, str):
+        return '"' + " ".join(NOT_IN_XML.sub("", value).replace('"', "”").replace("\\", "/").split()) + '"'
+    if value is None or isinstance(value, bool):
+        return {None: "null", True: "true", False: "false"}[value]
+    return f"{Decimal(str(value)):f}"
+
+
+def _results(line: Line) -> dict[str, Scalar]:
+    cited = {"row_id": line.row.id, "citation": citation_of(line.row), "row_status": line.row.status.value}
+    return line.outputs | {unused(name, line.outputs): value for name, value in cited.items()}
+
+
+def _label(text: str, unit: str) -> str:
+    return NOT_IN_XML.sub("", f"{text} ({unit})" if unit else text)
+
+
+def _type(values: list[Scalar]) -> str:
+    given = [value for value in values if value is not None]
+    if given and all(isinstance(value, bool) for value in given):
+        return "boolean"
+    return "string" if not given or any(isinstance(value, str) for value in given) else "number"
+
+
+def _tests(line: Line, facts: list[Fact]) -> Iterator[tuple[str, ...]]:
+    for way in ways(line.logic):
+        yield tuple(literal(way[f.name]) if f.name in way else _test(line.tests.get(f.name, Match()), f) for f in facts)
+
+
+def _test(match: Match, fact: Fact) -> str:
+    if not match.ranged:
+        spellings = {choice_key(choice): choice for choice in fact.choices}
+        return ",".join(dict.fromkeys(literal(spellings[choice_key(choice)]) for choice in match.one_of))
+    low, high = literal(match.low), literal(match.high)
+    if match.low is None:
+        return f"< {high}" if match.high_strict else f"<= {high}"
+    if match.high is None:
+        return f"> {low}" if match.low_strict else f">= {low}"
+    return (
+        low
+        if match.low == match.high
+        else f"{'(' if match.low_strict else '['}{low}..{high}{')' if match.high_strict else ']'}"
+    )

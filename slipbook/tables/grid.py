@@ -1,0 +1,83 @@
+"""A printed table made regular: spans filled in, headers joined, ditto marks resolved."""
+
+import re
+
+from slipbook.model import Paragraph, Provision, Table, Value
+from slipbook.tables.language import trimmed
+from slipbook.tables.wording import Context, plain, sentences
+
+LABEL = re.compile(r"\(?(\d{1,3}[a-z]?|[ivxl]{1,6}|[a-z])\s?[.)]{0,2}(?:\s?\(?contd?\.?\)?)?", re.I)
+_SERIAL_HEADING = re.compile(r"(?:s[lr]?|ser(?:ial)?|ref|item|step)\W{0,2}(?:no?|number)\W?|no\.?|sl\.?|step|#", re.I)
+_DITTO = re.compile(r"[-–—\s]*(?:do|ditto|same as above|as above)[-–—.\s]*|[\"”“〃]|,,|''", re.I)
+_LONGEST_TITLE = 160
+
+
+class Grid(Value, frozen=True):
+    """`headings` has each column's header, outer part first. A band, which spans a row, repeats in every column."""
+
+    headings: tuple[tuple[str, ...], ...]
+    rows: tuple[tuple[str, ...], ...]
+    caption: str = ""
+
+
+def grid_of(table: Table) -> Grid:
+    rows, count = _filled(table), table.header_rows
+    captions = []
+    while rows and len(rows[0]) > 1 and (is_band(rows[0]) or not any(rows[0][1:])) and rows[0][0] and len(rows) > 1:
+        captions.append(plain(rows.pop(0)[0]))
+        count -= 1
+    if count <= 0:
+        count = int(bool(rows) and bool(rows[0]) and is_serial_heading(rows[0][0]))
+    if 0 < count < len(rows) and _is_subheading(rows[count - 1], rows[count]):
+        count += 1
+    head = rows[:count]
+    body = [row for row in rows[count:] if any(row) and row not in head and not _numbers_columns(row)]
+    columns = zip(*(row for row in head if not _numbers_columns(row)), strict=True)
+    headings = tuple(tuple(dict.fromkeys(plain(text) for text in column if text)) for column in columns)
+    return Grid(headings, tuple(body), " ".join(captions))
+
+
+def is_band(row: tuple[str, ...]) -> bool:
+    return len(row) > 1 and all(text is row[0] for text in row) and len(row[0]) > 1 and not is_ditto(row[0])
+
+
+def is_serial_heading(text: str) -> bool:
+    return bool(_SERIAL_HEADING.fullmatch(plain(text)))
+
+
+def is_ditto(text: str) -> bool:
+    return bool(_DITTO.fullmatch(text))
+
+
+def title_of(provision: Provision, table: Table, context: Context) -> str:
+    """The caption above a table, or else the heading under which it stands."""
+    blocks = (*provision.blocks, *provision.closing)
+    position = next(n for n, block in enumerate(blocks) if block is table)
+    above = blocks[position - 1] if position else None
+    caption = (sentences(above.text) or [""])[-1] if isinstance(above, Paragraph) else ""
+    heading = plain(provision.heading)
+    return trimmed(caption if caption and len(caption) <= _LONGEST_TITLE else heading or context.heading)
+
+
+def _filled(table: Table) -> list[tuple[str, ...]]:
+    """A spanning cell's text stands in each place that it covers, as one and the same object."""
+    width = max(map(len, table.rows), default=0)
+    texts = [[""] * width for _ in table.rows]
+    for top, row in enumerate(table.rows):
+        for left, cell in enumerate(row):
+            text = "\n".join(filter(None, map(plain, cell.text.splitlines())))
+            for line in texts[top : top + cell.down] if not cell.covered else ():
+                line[left : left + cell.across] = [text] * len(line[left : left + cell.across])
+    return [tuple(line) for line in texts]
+
+
+def _is_subheading(above: tuple[str, ...], row: tuple[str, ...]) -> bool:
+    """Whether a row only names the columns under a spanning header, as "Day" and "Night" do under "Time"."""
+    spanned = [n for n, text in enumerate(above) if text and above.count(text) > 1]
+    others = (text for n, text in enumerate(row) if n not in spanned and text != above[n])
+    named = len({row[n] for n in spanned}) > 1 and all(re.match(r"[^\W\d]{2}", row[n]) for n in spanned)
+    return named and len(spanned) < len(row) and not any(others)
+
+
+def _numbers_columns(row: tuple[str, ...]) -> bool:
+    return len(row) > 2 and [text.strip("(). ") for text in row] == [str(n + 1) for n in range(len(row))]

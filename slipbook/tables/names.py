@@ -1,0 +1,68 @@
+"""Names for facts and columns, made from their printed words so that they last as long as the words do."""
+
+import re
+import unicodedata
+from collections.abc import Container
+from difflib import get_close_matches
+from itertools import count
+
+_SLIGHT = frozenset(
+    ["a", "an", "the", "is", "are", "was", "were", "be", "been", "being", "has", "have", "had", "of", "to", "for", "in", "on", "at", "by", "with", "from", "as", "such", "said", "that", "which", "who", "it", "its", "he", "she", "his", "her", "him", "they", "their", "there", "this", "these", "those", "also", "either", "duly", "so", "shall", "should", "will", "may", "himself", "herself", "concerned"]
+)
+_DECISIVE = frozenset({"not", "no", "never", "without"})
+# Words that DMN and JDM engines read as their own.
+_RESERVED = frozenset(
+    ["and", "or", "not", "in", "if", "then", "else", "for", "some", "every", "true", "false", "null", "between", "function", "return", "satisfies", "instance", "of", "rule", "item", "date", "duration"]
+)
+_FIRST_WORDS, _LAST_WORDS = 5, 3
+
+
+def _words(text: str) -> list[str]:
+    # The aspect 'on' is a word that counts, where the preposition does not.
+    marked = re.sub(r"[‘'`‗„\"“]\s?(on|a)\s?[’'`‘‟\"”]", r" \1_ ", text, flags=re.I)
+    return re.findall(r"[a-z0-9]+_?", unicodedata.normalize("NFKD", marked).lower())
+
+
+def fact_name(text: str) -> str:
+    """ "The line is clear up to the Starter" gives `line_clear_up_starter`."""
+    words = _words(text)
+    kept = [word for word in words if word not in _SLIGHT]
+    kept = kept if len(kept) > 1 else words
+    if len(kept) > _FIRST_WORDS + _LAST_WORDS:
+        middle = [word for word in kept[_FIRST_WORDS:-_LAST_WORDS] if word in _DECISIVE]
+        kept = kept[:_FIRST_WORDS] + middle + kept[-_LAST_WORDS:]
+    return _identifier(kept, "fact")
+
+
+def column_name(heading: str) -> str:
+    words = _words(heading)
+    return _identifier(words, "column") if len(words) <= _FIRST_WORDS else fact_name(heading)
+
+
+def _identifier(words: list[str], fallback: str) -> str:
+    name = "_".join(word.rstrip("_") for word in words)
+    if name in _RESERVED:
+        return f"{name}_{fallback}"
+    return name if name[:1].isalpha() else f"{fallback}_{name}".rstrip("_")
+
+
+def unused(name: str, taken: Container[str]) -> str:
+    return name if name not in taken else next(f"{name}_{n}" for n in count(2) if f"{name}_{n}" not in taken)
+
+
+def spelt(name: str) -> str:
+    """A name as a person or a spreadsheet's header may give it: `Type of Cable` is `type_of_cable`."""
+    return re.sub(r"[\s-]+", "_", name.strip().lower())
+
+
+def choice_key(text: str) -> str:
+    """Words without case, spacing or punctuation. A code such as `0 –– 0` keeps a hyphen for each dash."""
+    text = unicodedata.normalize("NFKC", text).casefold()
+    if re.search(r"[^\W\d_]", text):
+        return "".join(re.findall(r"[^\W_]|[\u0900-\u0dff<>+%]|(?<=\d)[./-](?=\d)", text))
+    return re.sub(r"\s", "", re.sub(r"[–—―‒−]+", "-", text)).strip("().")
+
+
+def suggestion(wrong: str, known: list[str]) -> str:
+    close = get_close_matches(wrong, known, n=1)
+    return f"did you mean '{close[0]}'? " if close else ""

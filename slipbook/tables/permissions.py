@@ -1,0 +1,119 @@
+"""The permissions table: acts that are allowed only on conditions."""
+
+import re
+from collections.abc import Iterator
+
+from slipbook.model import Kind, Provision
+from slipbook.tables.clauses import UnclearError
+from slipbook.tables.conditions import Facts, Item, items_of
+from slipbook.tables.forms import Form, form_of
+from slipbook.tables.language import trimmed
+from slipbook.tables.logic import Logic, all_of, any_of, names_in
+from slipbook.tables.rows import NOT_COMPILED, Permission, Remark
+from slipbook.tables.wording import Context, Reading, closing, leads_on, opening, reading_of, sentences
+
+MOST_FACTS = 24
+_WORTH_READING = re.compile(
+    r"\b(?:unless|untill?|till|except|save|without|only|before|prior to|should it|to be|necessary to)\b"
+    r"|\b(?:may|can|permitted|allowed)\b.*\b(?:if|provided|subject to|following|long as|condition)\b",
+    re.I,
+)
+_ORDER = re.compile(r"\b(?:shall|should|must|may|will|can(?:not)?)\b", re.I)
+_SCOPE = re.compile(r"(?:on|at|in|for|when|whenever|where|while|if|during)\b", re.I)
+_CUE = re.compile(r"\b(?:unless|until|except|only|that|if|without)\b", re.I)
+_STARTS_WITH_CUE = re.compile(r"(?:(?:and|or) )?(?:unless|until)\b", re.I)
+_PROVISO = re.compile(r"provided(?:,? (?:further|also|however),?)? that|however\b", re.I)
+
+
+def read_permissions(provision: Provision, context: Context) -> Reading:
+    leads = (trimmed(lead) for lead in context.leads)
+    scopes = tuple(lead for lead in leads if _SCOPE.match(lead) and not _ORDER.search(lead))
+    return reading_of(
+        found
+        for sentence, items, qualified in _passages(provision, context)
+        for found in _permissions(sentence, items, scopes, qualified=qualified)
+    )
+
+
+def _passages(provision: Provision, context: Context) -> Iterator[tuple[str, tuple[Item, ...], bool]]:
+    """Each sentence, with the list that completes it and whether a proviso follows."""
+    paragraphs = [sentences(paragraph) for paragraph in opening(provision)]
+    flat = [(number, sentence) for number, parts in enumerate(paragraphs) for sentence in parts]
+    has_proviso = any(
+        child.address.steps and child.address.steps[-1].kind is Kind.PROVISO for child in provision.children
+    )
+    for position, (number, sentence) in enumerate(flat):
+        later = [text for _, text in flat[position + 1 :]]
+        items: tuple[Item, ...] = ()
+        if sentence is paragraphs[number][-1] and leads_on(sentence) and _ORDER.search(sentence):
+            below = tuple(Item(" ".join(parts)) for parts in paragraphs[number + 1 :])
+            items = (
+                below
+                if below and not (sentence[-1].isalnum() or _PROVISO.match(later[0]))
+                else ()
+                if below
+                else items_of(provision)
+            )
+        if not position and context.leads and _completes(context.leads[-1], sentence):
+            sentence = f"{trimmed(context.leads[-1])} {sentence}"
+        if items and all(_STARTS_WITH_CUE.match(item.text) for item in items):
+            sentence = f"{trimmed(sentence)} unless"
+        if _WORTH_READING.search(sentence):
+            yield sentence, items, has_proviso or any(map(_PROVISO.match, later[:1]))
+    for paragraph in closing(provision):
+        yield from ((sentence, (), False) for sentence in sentences(paragraph) if _WORTH_READING.search(sentence))
+
+
+def _completes(lead: str, sentence: str) -> bool:
+    """ "No driver shall-" is completed by "(a) leave his engine unless ..."."""
+    has_own_start = _ORDER.search(sentence) or _STARTS_WITH_CUE.match(sentence)
+    return bool(_ORDER.search(lead)) and not _CUE.search(lead) and not has_own_start and "following" not in lead
+
+
+def _permissions(
+    sentence: str, items: tuple[Item, ...], scopes: tuple[str, ...], *, qualified: bool
+) -> Iterator[Permission | Remark]:
+    quote = " ".join([sentence, *(item.quote for item in items)])
+    rest = sentence
+    try:
+        while rest and (form := form_of(rest)):
+            yield _permission(
+                form, () if form.rest else items, scopes, quote, qualified=qualified or bool(_PROVISO.match(form.rest))
+            )
+            rest, scopes = form.rest, scopes + form.scopes
+        if rest is sentence and _ORDER.search(sentence) and re.search(r"\bunless\b", sentence, re.I):
+            raise UnclearError("its 'unless' is an exception to a duty or a statement, not the condition of an act")
+    except UnclearError as reason:
+        yield Remark(Permission.TABLE, NOT_COMPILED, str(reason), quote=quote)
+
+
+def _permission(
+    form: Form, items: tuple[Item, ...], scopes: tuple[str, ...], quote: str, *, qualified: bool
+) -> Permission:
+    facts = Facts()
+    *earlier, last = form.conditions
+    if (
+        not items
+        and re.search(
+            r"\b(?:following|as (?:under|below|follows))\W*(?:conditions?|cases?|circumstances)?\b[\w ]{0,20}\W*$", last
+        )
+        and not re.search(r"following (?:train|motor|trolley)", last, re.I)
+    ):
+        raise UnclearError("it announces conditions, but no list follows it in this provision")
+    ways: list[Logic] = [facts.condition(text) for text in earlier]
+    when = any_of([*ways, facts.condition(last, items, default=form.default)])
+    where = [facts.scope(phrase) for phrase in (*scopes, *form.scopes)]
+    if len(facts.clauses) > MOST_FACTS:
+        raise UnclearError(f"it has more than {MOST_FACTS} conditions")
+    notes = facts.notes + ["A proviso follows, which is not part of this logic."] * qualified
+    notes += ["The wording allows the act on these conditions; it does not forbid it otherwise."] * form.sufficient
+    scope = all_of(where) if where else None
+    used = (*names_in(when), *names_in(scope))
+    return Permission(
+        quote=quote,
+        note=" ".join(dict.fromkeys(notes)),
+        act=re.sub(r"^(?:before|prior to) ", "", form.act, flags=re.I),
+        facts={name: facts.clauses[name] for name in used},
+        when=when,
+        scope=scope,
+    )
