@@ -7,7 +7,7 @@ from msgspec import json
 
 from slipbook.api.base import PathLike
 from slipbook.api.folders import CORPUS, SETTINGS, documents_in
-from slipbook.api.publishing import PublishVerbs
+from slipbook.api.publishing import TEMPLATES, PublishVerbs
 from slipbook.api.sorting import Shelf, Volume, bound, read_volume
 from slipbook.api.sources import Source, load, papers_in, plain_name, read_source
 from slipbook.api.tables import TableVerbs
@@ -18,7 +18,6 @@ from slipbook.store.ledger import digest_of
 from slipbook.version import VERSION
 
 OUTPUTS = "compiled_rules"
-_TEMPLATES = "templates"
 
 
 class Built(Value, frozen=True):
@@ -52,7 +51,7 @@ class BuildVerbs(PublishVerbs, TableVerbs):
                 f"{source}: no such folder. Give the folder of your documents, or try: slipbook example DIR"
             )
         problems: list[str] = []
-        taken = self._take_in(list(documents_in(source, (target, self.path / _TEMPLATES))), problems, progress)
+        taken = self._take_in(list(documents_in(source, (target, self.path / TEMPLATES))), problems, progress)
         books = self.books()
         if not books and not problems:
             raise InputError(f"{source}: holds no documents")
@@ -104,7 +103,7 @@ class BuildVerbs(PublishVerbs, TableVerbs):
         if self._is_fresh(folder, inputs, folder.rglob("*")):
             return False
         sweep(folder)
-        self.publish(book, "html", folder)
+        self.publish(book, "html", folder, shelved=True)
         self.export_tables(book, "csv", folder / "tables")
         self.export_tables(book, "json", folder / "tables" / "tables.json")
         self._note(folder, inputs, folder.rglob("*"))
@@ -113,6 +112,7 @@ class BuildVerbs(PublishVerbs, TableVerbs):
     def _write_index(self, books: tuple[str, ...], index: Path) -> None:
         inputs = digest_of("".join(map(self._inputs, books)).encode())
         if not self._is_fresh(index, inputs, iter([index])):
+            sweep(index.parent)
             self.publish_index(index.parent)
             self._note(index, inputs, iter([index]))
 
@@ -120,7 +120,7 @@ class BuildVerbs(PublishVerbs, TableVerbs):
         """A digest of all that a book's outputs depend on; the version in force moves with the calendar."""
         with reading(self.path) as ledger:
             history = ledger.history_digest(book)
-        styles = sorted(p for p in (self.path / SETTINGS, *(self.path / _TEMPLATES).rglob("*")) if p.is_file())
+        styles = sorted(p for p in (self.path / SETTINGS, *(self.path / TEMPLATES).rglob("*")) if p.is_file())
         return digest_of(json.encode((VERSION, history, self.history(book).index(), _sizes(iter(styles)))))
 
     def _is_fresh(self, place: Path, inputs: str, files: Iterator[Path]) -> bool:

@@ -7,7 +7,8 @@ from slipbook.api import identity
 from slipbook.api.base import PathLike, WorkspaceBase, post, usable_name
 from slipbook.api.posting import Binder
 from slipbook.api.sources import Upload, edition_in, papers_in, read_given, read_path, read_text
-from slipbook.model import Edition, Entry, InputError, NotFoundError, Paper, Progress, Value, silent
+from slipbook.merge.links import links_broken_by
+from slipbook.model import Edition, Entry, InputError, NotFoundError, Paper, PaperKind, Progress, Value, silent
 from slipbook.store.connection import reading, writing
 from slipbook.store.ledger import Origin
 
@@ -21,7 +22,10 @@ class Imported(Value, frozen=True):
 
 
 class Added(Value, frozen=True):
-    """One paper of an `add`, and what became of its items. `new` is False where the book already had it."""
+    """One paper of an `add`, and what became of its items. `new` is False where the book already had it.
+
+    `warnings` name the cross-references that it has made stale.
+    """
 
     book: str
     paper: Paper
@@ -118,7 +122,8 @@ class IntakeVerbs(WorkspaceBase):
         for (_, paper), is_new in zip(found, new, strict=True):
             held_id = (binder.namesake(paper) or paper).id
             entries = tuple(entry for entry in history.entries if entry.slip == held_id)
-            added.append(Added(name, paper, is_new, entries))
+            links = links_broken_by(history, held_id) if is_new and paper.kind is PaperKind.SLIP else ()
+            added.append(Added(name, paper, is_new, entries, tuple(link.message for link in links)))
         return tuple(added)
 
     def withdraw(self, book: str, paper: str, *, by: str) -> Paper:

@@ -21,18 +21,23 @@ from slipbook.model import (
     parse_address,
     walk,
 )
+from slipbook.publish.notices import standings
 
 AsOf = str | date | None
 
 
 class Status(Value, frozen=True):
-    """A book's register today. `last_slip` is the last one of which anything is posted and in force."""
+    """A book's register today.
+
+    `last_slip` is the last one of which anything is posted and in force; `standing` says so with the exceptions.
+    """
 
     book: str
     title: str
     partial: bool
     includes_up_to: str | None
     last_slip: str | None
+    standing: str
     missing_slips: tuple[str, ...]
     papers: tuple[Paper, ...]
     entries: tuple[Entry, ...]
@@ -65,13 +70,15 @@ class ReadingVerbs(WorkspaceBase):
     def status(self, book: str) -> Status:
         """The register: papers, gaps in their numbers, and the state of each delta today."""
         history, today = self.history(book), date.today()
-        version = history.at(today)
+        position = history.index(today)
+        version, standing = history.versions[position], standings(history)[position]
         return Status(
             history.name,
             version.book.title,
             version.book.partial,
             history.includes_up_to,
-            version.slip or history.includes_up_to,
+            standing.up_to,
+            standing.headline,
             history.missing_slips,
             history.papers,
             tuple(replace(entry, state=entry.state_on(today)) for entry in history.entries),

@@ -1,6 +1,7 @@
-"""Checking a workspace against its sources: reread and verify."""
+"""Checking a workspace against its sources: audit, reread and verify."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from slipbook.api import identity
 from slipbook.api.base import WorkspaceBase, post, replayed
@@ -8,6 +9,9 @@ from slipbook.api.posting import Binder, readings
 from slipbook.api.sources import Source, edition_in, papers_in, read_source
 from slipbook.model import ConflictError, Edition, InputError, Paper, Progress, Value, silent
 from slipbook.store.connection import reading, writing
+
+if TYPE_CHECKING:
+    from slipbook.merge.audit import Audit
 
 
 class Rereading(Value, frozen=True):
@@ -19,6 +23,12 @@ class Rereading(Value, frozen=True):
 
 
 class UpkeepVerbs(WorkspaceBase):
+    def audit(self, book: str) -> "Audit":
+        """Holds the slips that the edition claims to include against its text, and lists bad cross-references."""
+        from slipbook.merge.audit import audit
+
+        return audit(self.history(book))
+
     def reread(self, book: str, *, accept_by: str | None = None, progress: Progress = silent) -> tuple[Rereading, ...]:
         """Reads the stored documents again and gives what differs. Nothing changes unless someone accepts it.
 

@@ -52,6 +52,7 @@ _PANELS = {
         "coverage": tables.coverage,
     },
     "Check": {
+        "audit": upkeep.audit,
         "reread": upkeep.reread,
         "verify": upkeep.verify,
     },

@@ -47,6 +47,7 @@ def status_json(found: Status) -> shapes.Json:
         "partial": found.partial,
         "includes_up_to": found.includes_up_to,
         "last_slip": found.last_slip,
+        "standing": found.standing,
         "missing_slips": found.missing_slips,
         "documents": [shapes.paper_json(paper) for paper in found.papers],
         "deltas": [shapes.entry_json(entry) for entry in found.entries],
@@ -115,6 +116,7 @@ def _holding(found: Status) -> str:
 def _print_register(found: Status) -> None:
     say(f"{found.book}: {found.title}".rstrip(": "), "bold")
     say(f"This book is {PARTIAL}." if found.partial else f"It holds the {_holding(found)}.")
+    say(found.standing)
     if found.missing_slips:
         say(f"Missing slips: {', '.join(found.missing_slips)}", "yellow")
     for paper in found.papers:

@@ -1,22 +1,59 @@
-"""The commands that check a workspace: reread and verify."""
+"""The commands that check a workspace: audit, reread and verify."""
 
+from collections import Counter
 from typing import Annotated
 
 import typer
+from msgspec.structs import asdict
 
+from slipbook.cli import shapes
 from slipbook.cli.common import (
     BookArgument,
     JsonOption,
     counted,
     print_json,
+    print_table,
+    printed,
     progress_bar,
     redline,
     say,
     suggest,
     workspace,
 )
+from slipbook.cli.intake import print_findings
 
 _CONTEXT_WORDS = 8
+
+
+def audit(context: typer.Context, book: BookArgument, as_json: JsonOption = False) -> None:
+    """Hold the slips that the edition includes against its text; list bad cross-references and import findings."""
+    from slipbook.merge.audit import Outcome
+
+    cell = workspace(context)
+    found, findings = cell.audit(book), cell.history(book).findings
+    if as_json:
+        checks = [
+            asdict(check) | {"address": printed(check.address), "mismatches": [asdict(m) for m in check.mismatches]}
+            for check in found.checks
+        ]
+        links = [
+            asdict(link) | {"source": str(link.source), "now": printed(link.now), "message": link.message}
+            for link in found.links
+        ]
+        print_json({"checks": checks, "references": links, "findings": [shapes.finding_json(f) for f in findings]})
+        return
+    outcomes = Counter(check.outcome for check in found.checks)
+    tally = ", ".join(f"{outcomes[outcome]} {outcome}" for outcome in Outcome if outcomes[outcome])
+    say(f"Items of slips that the edition includes: {tally or 'none is held; add those slips to check them'}", "bold")
+    if odd := [check for check in found.checks if check.outcome is not Outcome.AS_ISSUED]:
+        rows = ((check.id, printed(check.address) or "", check.outcome, check.message) for check in odd)
+        print_table(("Item", "Provision", "Outcome", "Detail"), rows)
+    say(f"\nBroken or stale cross-references: {len(found.links)}", "bold")
+    for link in found.links:
+        say(link.message)
+    say(f"\nFindings of the import: {len(findings)}", "bold")
+    if findings:
+        print_findings(findings)
 
 
 def reread(
