@@ -1,24 +1,27 @@
 """Assembles a book's tree from its outline."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from slipbook.extract.book.divisions import division_of, titled
+from slipbook.extract.book.front import front_of
 from slipbook.extract.book.labels import Caption, count_of, read_label
-from slipbook.extract.book.marks import pieces_of
+from slipbook.extract.book.marks import Piece, is_weighty, pieces_of
 from slipbook.extract.book.nodes import Node
 from slipbook.extract.book.outline import Opening
 from slipbook.extract.book.rules import Stretch, address_of, rule_of
 from slipbook.extract.book.schemes import Scheme, chapter_of
 from slipbook.extract.book.spine import Start
-from slipbook.extract.book.text import Item, Text, place_of
+from slipbook.extract.book.text import Item, Text, is_phrase, place_of
 from slipbook.extract.book.tree import grow
 from slipbook.model import Address, Kind, Series, Step
 from slipbook.model.numerals import to_roman
 
 
 def body_of(items: Sequence[Item], outline: Sequence[Opening], scheme: Scheme) -> list[Node]:
-    """Everything from the first opening on."""
+    """The top-level provisions, front matter first."""
     body = _Body(outline, scheme)
+    body.add_front(items[: outline[0].position])
     for number, opening in enumerate(outline):
         end = outline[number + 1].position if number + 1 < len(outline) else len(items)
         text, rest = items[opening.position], items[opening.position + 1 : end]
@@ -26,6 +29,8 @@ def body_of(items: Sequence[Item], outline: Sequence[Opening], scheme: Scheme) -
             body.add_rule(opening.start, rest)
         elif opening.caption and opening.caption.kind is Kind.PASSAGE:
             body.add_passage([text, *rest])
+        elif opening.caption and opening.caption.kind is Kind.FRONT:
+            body.add_front([text, *rest])
         elif isinstance(text, Text):
             ahead = next((later.start for later in outline[number + 1 : number + 3] if later.start), None)
             body.add_division(opening, text, rest, ahead)
@@ -50,7 +55,7 @@ class _Body:
         return self.volume.address.steps if self.volume.address else ()
 
     def add_rule(self, start: Start, rest: Sequence[Item]) -> None:
-        address = address_of(self.scheme.series(start.number), start.number.parts, self.outer)
+        address = address_of(self._series(start), start.number.parts, self.outer)
         stretch = Stretch(address, start.text, start.number.end, rest)
         if not self._belongs(stretch, start):
             self.end_rule()
@@ -58,6 +63,14 @@ class _Body:
                 self._enter_chapter(start)
                 self._leave_section(address)
         self.stretches.append(stretch)
+
+    def _series(self, start: Start) -> Series:
+        """A bold sentence with no prefix that comes straight after a bold GR is more of that GR."""
+        series, open_rules = self.scheme.series(start.number), self.stretches
+        if series is Series.SR and not start.number.series and len(open_rules) == 1 and is_weighty([start.text]):
+            general = open_rules[0].address.series is Series.GR and open_rules[0].first.bold
+            return Series.GR if general and not is_phrase(start.text.words, len(start.text.words)) else series
+        return series
 
     def _belongs(self, stretch: Stretch, start: Start) -> bool:
         """Whether a rule goes under the open one. A misnumbered SR stays with the GR that it is printed under."""
@@ -75,6 +88,10 @@ class _Body:
         if self.stretches:
             (self.group or self.chapter or self.volume).adopt(rule_of(self.stretches))
             self.stretches = []
+
+    def add_front(self, items: Sequence[Item]) -> None:
+        self.end_rule()
+        self.root.children += front_of(items, 1 + sum(node.kind is Kind.FRONT for node in self.root.children))
 
     def add_passage(self, items: Sequence[Item]) -> None:
         self.end_rule()
@@ -122,7 +139,7 @@ class _Body:
             self._open_chapter(node)
         else:
             self._open_group(node, caption, ahead)
-        grow(node, pieces_of(rest, weighty=False))
+        grow(node, _preamble(rest))
 
     def _open_group(self, node: Node, caption: Caption, ahead: Start | None) -> None:
         parts = ahead.number.parts if ahead else ()
@@ -134,6 +151,19 @@ class _Body:
             node.address, node.steps = None, (Step(caption.kind, caption.label),)
         (self.chapter or self.volume).adopt(node)
         self.group = node
+
+
+def _preamble(items: Sequence[Item]) -> list[Piece]:
+    """Dotted numbers between a caption and its first rule only list the rules to come."""
+    pieces: list[Piece] = []
+    for listed, group in groupby(items, _is_dotted):
+        pieces += group if listed else pieces_of(list(group), weighty=False)
+    return pieces
+
+
+def _is_dotted(item: Item) -> bool:
+    label = read_label(item.words) if isinstance(item, Text) else None
+    return label is not None and len(label.parts) > 1
 
 
 def _numbers(address: Address) -> list[str]:

@@ -6,7 +6,7 @@ from slipbook.extract.book.body import body_of
 from slipbook.extract.book.captions import caption_of, set_apart, with_unprinted
 from slipbook.extract.book.findings import number_findings, page_findings, tree_findings
 from slipbook.extract.book.flow import flow_of
-from slipbook.extract.book.front import front_of, identity_of, latest_slip
+from slipbook.extract.book.front import identity_of, latest_slip
 from slipbook.extract.book.furniture import mark_furniture, mark_matching
 from slipbook.extract.book.nodes import Node
 from slipbook.extract.book.outline import outline_of
@@ -46,7 +46,7 @@ def _read(documents: Sequence[Document], profile: Profile) -> Edition:
     if not outline:
         raise InputError(_no_rules(documents))
     front = items[: outline[0].position]
-    provisions = Node(children=[*front_of(front), *body_of(items, outline, spine.scheme)]).frozen().children
+    provisions = Node(children=body_of(items, outline, spine.scheme)).frozen().children
     identity = identity_of(front, heads)
     findings = [finding for document in documents for finding in page_findings(document)]
     findings += [*number_findings(spine), *tree_findings(provisions)]

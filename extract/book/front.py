@@ -28,7 +28,9 @@ _INCLUDES = re.compile(
     re.I,
 )
 _SLIP_WORD = re.compile(r"(?i:slip|memo|amendment|corrigend)|\bA\.?C?\.?S\b|\bC\.?/?S\b")
-_ISSUER = re.compile(r"(?!indian|ministry)(?:[a-z]+ ){1,4}(?:railway|metro|railway corporation)", re.I)
+_ISSUER = re.compile(
+    r"(?!indian|ministry|the |issued |for )(?:[a-z]+ ){1,4}(?:railway|metro|railway corporation)", re.I
+)
 _YEAR = re.compile(r"(?:\w+ )?(?:edition\W{1,3})?((?:19|20)\d\d)(?: edition)?", re.I)
 
 
@@ -42,13 +44,16 @@ class Identity(NamedTuple):
     includes_up_to: str | None
 
 
-def front_of(items: Sequence[Item]) -> list[Node]:
-    """The matter before the first chapter or rule, cut at headings such as Preface. Nothing in it is a rule."""
+def front_of(items: Sequence[Item], first: int) -> list[Node]:
+    """The matter before the first chapter or rule, cut at headings such as Preface. Nothing in it is a rule.
+
+    The pieces are numbered from `first`.
+    """
     nodes: list[Node] = []
     for item in items:
         heads = _is_heading(item)
         if heads or not nodes:
-            nodes.append(Node(Address(steps=(Step(Kind.FRONT, str(len(nodes) + 1)),)), place=place_of(item)))
+            nodes.append(Node(Address(steps=(Step(Kind.FRONT, str(first + len(nodes))),)), place=place_of(item)))
         node = nodes[-1]
         node.history += item.history
         if isinstance(item, Inset):
@@ -80,11 +85,16 @@ def identity_of(front: Sequence[Item], heads: Sequence[str]) -> Identity:
     short_title = book_named(title) or _commonest(book_named, others)
     years = (match[1] for words in lines if (match := _YEAR.fullmatch(words.strip("() "))))
     year = edition_named(title) or next(years, "") or _commonest(edition_named, others)
-    issuer = next(filter(None, map(railway_named, lines)), "") or _commonest(railway_named, heads)
-    issuer = issuer or next((words.title() for words in lines if _ISSUER.fullmatch(words)), "")
+    issuer = next(filter(None, map(_issuer, lines)), "") or _commonest(railway_named, heads)
     unnamed = next((words for words in lines if not _ISSUER.fullmatch(words) and "india" not in words.lower()), "")
     title = title or f"{short_title} {year}".strip() * bool(short_title) or unnamed
     return Identity(title, short_title, issuer, year, _stated(" ".join(page)))
+
+
+def _issuer(line: str) -> str | None:
+    """A line that is a railway's name and nothing else counts in full, even if the railway is not a known one."""
+    named = railway_named(line)
+    return line.title() if _ISSUER.fullmatch(line) and line.title().endswith(named or "") else named
 
 
 def _commonest(named: Callable[[str], str | None], lines: Iterable[str]) -> str:

@@ -24,7 +24,7 @@ HEAD_OPENING = 7  # letters and digits that the running heads of different chapt
 
 _PAGE_OF = r"page(?: no)?[ .:\-]{0,3}\d{1,4} ?(?:of|/) ?\d{1,4}"
 _TURN_OVER = (
-    r"\(?p\.? ?t\.? ?o\.?\)?|[.… ]{0,9}\(?cont(?:inue)?d?[.…\- ]{1,12}(?:(?:on|in|from) )?(?:next )?(?:page|p)?"
+    r"\(?p\.? ?t\.? ?o\.?\)?|[.… ]{0,9}\(?cont(?:inue)?d?[.…\- ]{1,12}(?:(?:on|in|from) )?(?:next )?(?:page|p)?(?: ?no)?"
     r"[ ./\-]{0,3}\(?\d{0,3}[A-Z]?\)?[/\-. ]{0,3}"
 )
 _REPLACEMENT = r"(?:replacement|(?:inserted )?new|inserted|revised) ?page ?(?:no)?[ .:]{0,3}\d.{0,80}"
@@ -142,14 +142,16 @@ def _by_position(pages: Sequence[Page], texts: dict[_Spot, str]) -> set[_Spot]:
     usual = max(MIN_REPEATS, USUAL * len(pages))
     spots = set()
     for edge in edges:
-        numbered = False
-        for spot, _ in edge:
+        number_at = None
+        for spot, top in edge:
             text = texts[spot]
-            is_number = not numbered and _is_page_number(text, pages[spot[0]], spot)
+            # A replacement page can have its new number printed over the old one.
+            free = number_at is None or 0 < abs(top - number_at) < SAME_HEIGHT / 2
+            is_number = free and _is_page_number(text, pages[spot[0]], spot)
             alike = openings[_opening(text)] >= usual and not _is_wording(text) and not read_caption(text)
             if not (is_number or spot in heads or alike or _FIXED.fullmatch(text) or _WITH_PAGE.search(text)):
                 break
-            numbered = numbered or is_number
+            number_at = top if is_number else number_at
             spots.add(spot)
     return spots
 

@@ -80,7 +80,7 @@ _ASIDE = re.compile(
 _PROVISO = re.compile(rf"{_QUOTE}(?i:provided),? (?i:that|further|also|always|however)\b")
 _DIVISION = re.compile(
     r"(?P<kind>(?i:chapter|appendix|annexures?|part|section))(?![a-z])[ :\-–—.]{0,4}(?:(?i:no)\.? ?)?[‘“\"'„(]?"
-    r"(?:(?P<label>\d{1,2} ?- ?[A-Z]{1,2} ?\d{1,2}|[A-Z]-\d{1,2}|\d{1,3}[A-Z]?|[IVXL]{1,7}(?:-[A-Z])?|[A-Z]\d{0,2})"
+    r"(?:(?P<label>\d{1,2} ?- ?[A-Z]{1,2} ?\d{1,2}|[A-Z]-\d{1,2}|\d{1,2}/\d{1,2}|\d{1,3}[A-Z]?|[IVXL]{1,7}(?:-[A-Z])?|[A-Z]\d{0,2})"
     r"(?![\w&]|\.\d)[’”\"'‟)]?|$)"
 )
 _FORM = re.compile(

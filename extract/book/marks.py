@@ -118,6 +118,14 @@ def clause_mark(text: Text, label: Label) -> Mark:
     return Mark(Rank.CLAUSE, text.words[:end].strip(), text, text.after(end), label=label)
 
 
+def pieces_after(head: Mark, items: Sequence[Item], *, weighty: bool) -> list[Piece]:
+    """A provision's own mark and the pieces of its wording."""
+    body, *more = _unrun(head.body)
+    assert isinstance(body, Text)
+    head.body = body
+    return [*opened(head, weighty=weighty), *pieces_of([*more, *items], weighty=weighty)]
+
+
 def pieces_of(items: Sequence[Item], *, weighty: bool) -> list[Piece]:
     """Wording in which nothing has a rule number: clauses, asides, forms and what lies between them."""
     pieces: list[Piece] = []

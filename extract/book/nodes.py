@@ -82,11 +82,12 @@ class Node:
             # A form is cited by its number alone, wherever it is printed.
             outer = Address() if child.kind is Kind.FORM else address
             children.append(child.frozen(Address(outer.series, outer.steps + steps)))
+        heads_nothing = self.heading and self.kind is Kind.CLAUSE and not (self.blocks or children)
         return Provision(
             address,
             self.label,
-            self.heading,
-            tuple(self.blocks),
+            "" if heads_nothing else self.heading,
+            (Paragraph(self.heading),) if heads_nothing else tuple(self.blocks),
             tuple(children),
             tuple(self.closing),
             place=self.place,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from slipbook.extract.book.labels import Caption, count_of, read_label, readings_of
 from slipbook.extract.book.schemes import SERIAL, Key, chapter_of
 from slipbook.extract.book.spine import Spine, Start
-from slipbook.extract.book.text import Item, Text, ends_sentence, is_phrase
+from slipbook.extract.book.text import Item, Text, ends_sentence, is_phrase, place_of
 from slipbook.model import Kind, Series
 from slipbook.model.content import block_lines
 
@@ -17,6 +17,7 @@ FAR_INDENT = 100  # points; how plain text centres a line
 VOLUME_REACH = 6
 
 _OF_CHAPTER = re.compile(r"\W{0,3}(?:note\W{1,4})?this chapter (?:has|contains|includes)\b", re.I)
+_INDEX = re.compile(r"(?:ALPHABETICAL |TABLE OF )?(?:INDEX|CONTENTS)")
 _CONTINUED = re.compile(r"\bcont(?:inue)?d\b", re.I)
 
 
@@ -62,7 +63,21 @@ def outline_of(items: Sequence[Item], captions: Mapping[int, Caption], spine: Sp
     ahead = {i: caption for i, caption in rest.items() if not annexes or i < annexes[0].position}
     after = [*_empty_chapters(ahead, chapter_of(final.key) if final else 0, None), *annexes]
     notes = _chapter_notes(items, done, after[0].position if after else len(items)) if openings else []
-    return [*openings, *notes, *after]
+    return list(_with_covers(items, [*openings, *notes, *after]))
+
+
+def _with_covers(items: Sequence[Item], openings: Sequence[Opening]) -> Iterator[Opening]:
+    """The title page of a later file, or an index, belongs to none of the provisions before it."""
+    for opening, after in zip(openings, [*openings[1:], None], strict=False):
+        yield opening
+        if after and not (after.volume or (after.caption and after.caption.kind in (Kind.CHAPTER, Kind.APPENDIX))):
+            continue
+        for position in range(opening.position + 1, after.position if after else len(items)):
+            item = items[position]
+            new_file = after is not None and place_of(item).file != place_of(items[position - 1]).file
+            if isinstance(item, Text) and item.is_title and (new_file or _INDEX.fullmatch(item.words)):
+                yield Opening(position, Caption(Kind.FRONT, "", 0))
+                break
 
 
 def _chapter_notes(items: Sequence[Item], start: int, end: int) -> list[Opening]:
@@ -91,7 +106,9 @@ def _chapters(gap: Mapping[int, Caption], start: Start, before: Start | None, sp
     number, last = chapter_of(start.key), chapter_of(before.key) if before else 0
     if number == last or not start.in_order:
         return []
-    own = [Opening(i, caption) for i, caption in chapters.items() if count_of(caption.label) == number][-1:]
+    own = [Opening(i, caption) for i, caption in chapters.items() if count_of(caption.label) == number]
+    # The first chapter may be named in the contents too; a later one may repeat its caption after its own contents.
+    own = own[:1] if before else own[-1:]
     earlier = {i: caption for i, caption in chapters.items() if before and (not own or i < own[0].position)}
     return [*_empty_chapters(earlier, last, number), *own]
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from slipbook.extract.book.marks import Mark, Piece, Rank, is_weighty, opened, pieces_of
+from slipbook.extract.book.marks import Mark, Piece, Rank, is_weighty, pieces_after
 from slipbook.extract.book.nodes import Node
 from slipbook.extract.book.text import Item, Text
-from slipbook.extract.book.tree import grow, node_of
+from slipbook.extract.book.tree import tree_of
 from slipbook.model import Address, Kind, Series, Step
 
 
@@ -28,10 +28,10 @@ def rule_of(stretches: Sequence[Stretch]) -> Node:
     """The first stretch is the rule; the others go below it."""
     top = stretches[0]
     general = top.address.series is Series.GR
-    weighty = top.address.series is not Series.SR and is_weighty([top.first, *top.rest]) and general
-    head, *pieces = _pieces(top, weighty=weighty)
-    assert isinstance(head, Mark)
-    root, current, spelt = node_of(head), top.address, _chain(pieces)
+    weighty = general and is_weighty([top.first, *top.rest])
+    bold = weighty or (top.first.bold and any(isinstance(item, Text) and item.bold for item in top.rest))
+    pieces = _pieces(top, weighty=weighty)
+    current, spelt = top.address, _chain(pieces[1:])
     for stretch in stretches[1:]:
         marks = _pieces(stretch, weighty=False)
         assert isinstance(marks[0], Mark)
@@ -40,11 +40,10 @@ def rule_of(stretches: Sequence[Stretch]) -> Node:
             pieces += _restated(marks, spelt, chain)
         else:
             marks[0].interrupts = general and stretch.address.series is Series.SR
-            marks[0].weighed = top.first.bold and _has_light_text([stretch.first, *stretch.rest])
+            marks[0].weighed = bold and _has_light_text([stretch.first, *stretch.rest])
             pieces += marks
         current, spelt = stretch.address, chain
-    grow(root, pieces)
-    return root
+    return tree_of(pieces)
 
 
 def _has_light_text(items: Sequence[Item]) -> bool:
@@ -54,7 +53,7 @@ def _has_light_text(items: Sequence[Item]) -> bool:
 def _pieces(stretch: Stretch, *, weighty: bool) -> list[Piece]:
     first, end = stretch.first, stretch.end
     mark = Mark(Rank.RULE, first.words[:end].strip(), first, first.after(end), address=stretch.address)
-    return [*opened(mark, weighty=weighty), *pieces_of(stretch.rest, weighty=weighty)]
+    return pieces_after(mark, stretch.rest, weighty=weighty)
 
 
 def _chain(pieces: Sequence[Piece]) -> list[tuple[str, ...]]:

@@ -29,7 +29,7 @@ class Scheme(NamedTuple):
         if number is None or not self._fits(number):
             return None
         again = self._spelt(words[number.end :].lstrip())
-        if again and again.parts == number.parts and len(words[: number.end]) > 3:
+        if again and again.parts == number.parts and number.end > 2:
             return number._replace(end=len(words) - len(words[number.end :].lstrip()) + again.end)
         return number
 

@@ -21,6 +21,7 @@ JUMP = 2.0
 LOOK_BACK = 8
 WRAPPED = (0.0, 2.2, 4.5)  # by `Text.wrap`
 WORDS_IN_RULE = 10
+HEADING_LETTERS = 24
 SUBSIDIARY_SHARE = 0.08
 
 _LEADER = re.compile(r"(?:\.{4,}|…{2,}|(?:\. ){3,}) ?\d{1,4}(?: ?[-–] ?\d{1,4})?$")
@@ -100,6 +101,19 @@ def _starts(texts: Sequence[tuple[int, Text]], scheme: Scheme, sizes: Sequence[i
         words = sizes[end] - sizes[index]
         if strength > -1:
             starts.append(Start(index, text, number, scheme.key(number), strength, words))
+    return _with_listed(starts)
+
+
+def _with_listed(starts: list[Start]) -> list[Start]:
+    """Weakens each that only gives the number and heading of a rule that comes later, as a list of contents does."""
+    later: dict[Key, Start] = {}
+    for index in range(len(starts) - 1, -1, -1):
+        start = starts[index]
+        twin = later.setdefault(start.key, start)
+        if twin is not start and start.words < 2 * WORDS_IN_RULE and start.words < twin.words:
+            heading = _letters(start)
+            if heading and _letters(twin).startswith(heading[:HEADING_LETTERS]):
+                starts[index] = start._replace(strength=start.strength - STRONG)
     return starts
 
 
@@ -168,7 +182,6 @@ def _run(starts: Sequence[Start], scheme: Scheme) -> tuple[list[Start], float]:
     chosen, score = _rising(starts)
     if not chosen:
         return [], 0.0
-    twins = {starts[index].key: starts[index] for index in chosen}
     run: list[Start] = []
     last = starts[chosen[0]]
     waiting = chosen[::-1]
@@ -177,21 +190,18 @@ def _run(starts: Sequence[Start], scheme: Scheme) -> tuple[list[Start], float]:
         if waiting and index == waiting[-1]:
             waiting.pop()
             run.append(last := start)
-        elif _stands_alone(start, last, twins.get(start.key), scheme):
+        elif _stands_alone(start, last, scheme):
             in_order = start.key == last.key or (bool(waiting) and start.key == starts[waiting[-1]].key)
             run.append(start._replace(in_order=in_order))
             last = start if in_order else last
     return run, score
 
 
-def _stands_alone(start: Start, last: Start, twin: Start | None, scheme: Scheme) -> bool:
+def _stands_alone(start: Start, last: Start, scheme: Scheme) -> bool:
     """Whether a number that breaks the order is a rule all the same: a duplicate or a misprint."""
     if start.strength < STRONG or scheme.name == SERIAL:
         return False
     wording = start.text.words[start.number.end :].strip()
-    if twin and not _is_sentence(start) and twin.position > start.position:
-        listed = _letters(wording)
-        return not (listed and _letters(twin.text.words[twin.number.end :]).startswith(listed))
     if start.number.series is Series.SR:
         return True
     if scheme.series(start.number) is Series.SR:
@@ -199,8 +209,8 @@ def _stands_alone(start: Start, last: Start, twin: Start | None, scheme: Scheme)
     return chapter_of(start.key) == chapter_of(last.key) and bool(wording)
 
 
-def _letters(words: str) -> str:
-    return "".join(filter(str.isalpha, words[:200].lower()))
+def _letters(start: Start) -> str:
+    return "".join(filter(str.isalpha, start.text.words[start.number.end :][:200].lower()))
 
 
 def _rising(starts: Sequence[Start]) -> tuple[list[int], float]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from msgspec.structs import replace
 
@@ -13,9 +14,9 @@ from slipbook.model.content import block_lines, row_text
 
 HEADER_WORDS = 12
 MAX_HEADER_ROWS = 3
-SAME_EDGE = 12.0  # points
 
 _SERIAL = re.compile(r"\(?(?:\d{1,3}[a-z]?|[ivxl]{1,6}|[a-z])[.)]?", re.I)
+_CONTINUED = re.compile(r"\S{0,6} ?\(?cont(?:inue)?d\W{0,4}", re.I)
 _FINISHED = re.compile(r"[.;:?!][’”\"')]?$")
 
 
@@ -68,20 +69,40 @@ def _starts_step(text: str) -> bool:
 
 def joined(first: Table, second: Table, *, paged: bool) -> Table | None:
     """The two as one table if the second continues the first. `paged` says that a page break lies between them."""
-    repeated = _repeated_rows(first, second)
-    if not (paged or repeated or _counts_on(first, second)):
+    repeated, counts_on = _repeated_rows(first, second), _counts_on(first, second)
+    if not (repeated or counts_on or (paged and not _starts_afresh(first, second))):
         return None
-    rest = second.rows[repeated:]
+    if repeated and not paged and not counts_on and _first_serial(second) == "1":
+        return None
+    if repeated and len(first.rows[0]) != len(second.rows[0]):
+        first, second = _aligned(first, second), _aligned(second, first)
     if len(first.rows[0]) != len(second.rows[0]):
         return None
-    if not repeated and not _counts_on(first, second) and _starts_afresh(first, second):
-        return None
+    rest = second.rows[repeated:]
+    first = replace(first, header_rows=first.header_rows or (repeated if row_text(second.rows[0]) else 0))
+    if rest and _CONTINUED.fullmatch(rest[0][0].text):
+        return replace(first, rows=(*_mended(first.rows, (Cell(), *rest[0][1:])), *rest[1:]))
     if rest and _is_broken(first, rest[0]):
         return replace(first, rows=(*_mended(first.rows, rest[0]), *rest[1:]))
-    if rest and repeated and _serial(rest[0]) == "1" and any(map(_serial, first.rows)) and not paged:
-        return None
-    header_rows = first.header_rows or (repeated if row_text(second.rows[0]) else 0)
-    return replace(first, rows=first.rows + rest, header_rows=header_rows)
+    return replace(first, rows=first.rows + rest)
+
+
+def _aligned(table: Table, other: Table) -> Table:
+    """Widens the table until each header spans as many columns as it does in the other piece."""
+    own, theirs = ([*(i for i, cell in enumerate(t.rows[0]) if cell.text), len(t.rows[0])] for t in (table, other))
+    rows = table.rows
+    for (start, end), (left, right) in reversed(list(zip(pairwise(own), pairwise(theirs), strict=False))):
+        for _ in range((right - left) - (end - start)):
+            rows = tuple(_widened(row, start) for row in rows)
+    return replace(table, rows=rows)
+
+
+def _widened(row: Row, column: int) -> Row:
+    cells = [
+        replace(c, across=c.across + 1) if i <= column < i + c.across and not c.covered else c
+        for i, c in enumerate(row)
+    ]
+    return (*cells[: column + 1], Cell(covered=True), *cells[column + 1 :])
 
 
 def _flat(row: Row) -> str:
@@ -100,7 +121,13 @@ def _repeated_rows(first: Table, second: Table) -> int:
 
 
 def _serial(row: Row) -> str:
-    return row[0].text.strip("().") if _SERIAL.fullmatch(row[0].text) else ""
+    """A row's number, which in a table of two stations' steps stands in the column of the one that acts."""
+    text = next((cell.text for cell in row if cell.text), "")
+    return text.strip("().") if _SERIAL.fullmatch(text) else ""
+
+
+def _first_serial(table: Table) -> str:
+    return next(filter(None, map(_serial, table.rows)), "")
 
 
 def _follows(before: str, after: str) -> bool:
@@ -109,16 +136,14 @@ def _follows(before: str, after: str) -> bool:
 
 def _counts_on(first: Table, second: Table) -> bool:
     last = next(filter(None, map(_serial, reversed(first.rows))), "")
-    return _follows(last, next(filter(None, map(_serial, second.rows)), ""))
+    return _follows(last, _first_serial(second))
 
 
 def _starts_afresh(first: Table, second: Table) -> bool:
     """Whether the second has a header of its own: it counts from 1 again, or holds pictures of its own."""
     if any(cell.figures for row in second.rows for cell in row):
         return True
-    return bool(second.header_rows) and (
-        next(filter(None, map(_serial, second.rows)), "") == "1" or first.ruled != second.ruled
-    )
+    return bool(second.header_rows) and (_first_serial(second) == "1" or first.ruled != second.ruled)
 
 
 def _is_broken(first: Table, row: Row) -> bool:
@@ -129,14 +154,19 @@ def _is_broken(first: Table, row: Row) -> bool:
         return False
     if any(text[0].islower() and not _starts_step(text) and _open_cell(body, index) for index, text in filled):
         return True
-    if _serial(body[-1]) and not row[0].text:
-        return not any(_follows(_serial(body[-1]), text.split(" ")[0].strip("().")) for _, text in filled)
+    last = next(filter(None, map(_serial, reversed(body[-MAX_HEADER_ROWS:]))), "")
+    if last and not row[0].text and all(_cell_above(body, index).text for index, _ in filled):
+        return not any(_follows(last, text.split(" ")[0].strip("().")) for _, text in filled)
     steps = sum(any(_starts_step(cell.text) for cell in above) for above in body) * 2 > len(body)
     return steps and all(body[-1][index].text and not _starts_step(text) for index, text in filled)
 
 
+def _cell_above(body: Sequence[Row], column: int) -> Cell:
+    return next((row[column] for row in reversed(body) if not row[column].covered), Cell())
+
+
 def _open_cell(body: Sequence[Row], column: int) -> bool:
-    cell = next((row[column] for row in reversed(body) if not row[column].covered), Cell())
+    cell = _cell_above(body, column)
     return bool(cell.text) and not _FINISHED.search(cell.text)
 
 
@@ -157,10 +187,11 @@ def _mended(rows: tuple[Row, ...], rest: Row) -> tuple[Row, ...]:
 def tidied(table: Table) -> Table:
     """Moves a row's label back to the column of labels, where it slipped into the next cell that has words."""
     rows, last = list(table.rows), ""
+    served = {i for row in rows if _SERIAL.fullmatch(row[0].text) for i, cell in enumerate(row) if i and cell.text}
     for index, row in enumerate(rows):
         column = next((i for i, cell in enumerate(row) if cell.text), 0)
-        label = read_label(row[column].text) if column and last and not row[0].covered else None
-        if label and label.shape and _follows(last, label.parts[0]):
+        label = read_label(row[column].text) if column in served and last and not row[0].covered else None
+        if label and label.shape and label.end < len(row[column].text) and _follows(last, label.parts[0]):
             text = row[column].text
             cells = [replace(row[0], text=text[: label.end]), *row[1:]]
             cells[column] = replace(row[column], text=text[label.end :].strip())

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from slipbook.extract.book.labels import Family
-from slipbook.extract.book.marks import Mark, Piece, Rank, prepared
+from slipbook.extract.book.marks import Mark, Piece, Rank, is_cited, prepared
 from slipbook.extract.book.nesting import ROOT, Placing, nest
 from slipbook.extract.book.nodes import Node
 from slipbook.extract.book.paragraphs import SHIFT
@@ -24,12 +24,19 @@ class _Open(NamedTuple):
 
 def grow(root: Node, pieces: Sequence[Piece]) -> None:
     """Fills `root`. Marks that have a full address nest by that address; the others by the run of labels."""
-    ready = prepared(pieces)
-    marks = [piece for piece in ready if isinstance(piece, Mark)]
-    _Builder(root, marks, nest(marks)).build(ready)
+    _Builder(root, prepared(pieces)).build()
 
 
-def node_of(mark: Mark) -> Node:
+def tree_of(pieces: Sequence[Piece]) -> Node:
+    """The provision that the first piece opens, holding all the others."""
+    head, *rest = prepared(pieces)
+    assert isinstance(head, Mark)
+    root = _node_of(head)
+    _Builder(root, rest).build()
+    return root
+
+
+def _node_of(mark: Mark) -> Node:
     node = Node(mark.address, label=mark.printed, heading=mark.heading, place=mark.source.place)
     if mark.body.words:
         node.blocks.append(Paragraph(mark.body.words))
@@ -39,8 +46,10 @@ def node_of(mark: Mark) -> Node:
 
 
 class _Builder:
-    def __init__(self, root: Node, marks: list[Mark], placings: list[Placing | None]) -> None:
-        self.marks, self.placings = marks, placings
+    def __init__(self, root: Node, pieces: list[Piece]) -> None:
+        self.pieces = pieces
+        self.marks = [piece for piece in pieces if isinstance(piece, Mark)]
+        self.placings = nest(self.marks)
         self.stack = [_Open(ROOT, root, None)]
         self.rules = {root.address: root}
         self.next = 0
@@ -58,8 +67,8 @@ class _Builder:
             ahead[index] = ahead[index + 1] if index in inside else index
         return ahead
 
-    def build(self, pieces: Sequence[Piece]) -> None:
-        for piece, after in zip(pieces, [*pieces[1:], None], strict=False):
+    def build(self) -> None:
+        for piece, after in zip(self.pieces, [*self.pieces[1:], None], strict=False):
             if isinstance(piece, Text) and isinstance(after, Mark) and self._heads_next(piece, after):
                 self._return_to(self.placings[self.next] or Placing(ROOT))
                 self.written = self.stack[-1].node
@@ -77,6 +86,7 @@ class _Builder:
                 if placing:
                     self._mark(piece, placing)
                 elif not piece.chained:
+                    piece.source.wrap = piece.source.wrap or int(is_cited(piece.body.words))
                     self._text(piece.source)
 
     def _heads_next(self, text: Text, mark: Mark) -> bool:
@@ -105,7 +115,7 @@ class _Builder:
         self.written.history += text.history
 
     def _mark(self, mark: Mark, placing: Placing) -> None:
-        node = self.written = node_of(mark)
+        node = self.written = _node_of(mark)
         host = None
         if mark.rank:
             self.stack[:] = self.stack[: self._depth_of_rank(mark.rank)]
@@ -117,6 +127,7 @@ class _Builder:
         elif mark.step:
             node.steps = (mark.step,)
             if mark.rank is Rank.ASIDE:
+                self._resume_general_rule(mark)
                 self._close_for(mark.source, mark.step.kind)
             self._host_of(mark.rank).adopt(node)
         else:
@@ -128,8 +139,15 @@ class _Builder:
             return
         # A tag at the end of a line speaks of the words before it, which are the innermost clause's.
         outer = self.stack[-2]
-        if outer.mark and outer.mark.source is mark.source:
+        if outer.mark is None or outer.mark.source is mark.source:
             node.history, outer.node.history = outer.node.history, []
+
+    def _resume_general_rule(self, aside: Mark) -> None:
+        """A bold proviso or explanation after a light SR is the GR's."""
+        depth = self._depth_of_rank(Rank.RULE)
+        rule = self.stack[depth].mark if depth < len(self.stack) else None
+        if rule and rule.interrupts and rule.weighed and aside.bold and aside.step and aside.step.kind is not Kind.NOTE:
+            del self.stack[depth:]
 
     def _depth_of_rank(self, rank: Rank) -> int:
         ranks = (entry.mark.rank if entry.mark else Rank.CLAUSE for entry in self.stack)

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from slipbook.extract.book.divisions import division_of
 from slipbook.extract.book.flow import flow_of
 from slipbook.extract.book.labels import read_aside, read_number
-from slipbook.extract.book.marks import Mark, Rank, is_weighty, opened, pieces_of
+from slipbook.extract.book.marks import Mark, Rank, is_weighty, pieces_after
 from slipbook.extract.book.nodes import Node
 from slipbook.extract.book.rules import Stretch, address_of, rule_of
 from slipbook.extract.book.text import Item, Text
-from slipbook.extract.book.tree import grow, node_of
+from slipbook.extract.book.tree import tree_of
 from slipbook.extract.pages import Element
 from slipbook.model import Address, Kind, Place, Provision, Series
 
@@ -42,12 +42,9 @@ def _clause(items: list[Item], address: Address, file: str) -> Node:
     first, rest = _opening(items, file)
     if address.steps and address.steps[-1].kind is Kind.PROVISO and items and isinstance(items[0], Text):
         first, rest = items[0], items[1:]
-    weighty = is_weighty(items)
     rank = Rank.CLAUSE if address.steps and address.steps[-1].kind is Kind.CLAUSE else Rank.ASIDE
-    head, *chain = opened(Mark(rank, "", first, first, address=address), weighty=weighty)
-    root = node_of(head)
-    grow(root, [*chain, *pieces_of(rest, weighty=weighty)])
-    return root
+    head = Mark(rank, "", first, first.after(0), address=address)
+    return tree_of(pieces_after(head, rest, weighty=is_weighty(items)))
 
 
 def _inner_rule(item: Item, address: Address) -> tuple[Address, int] | None:
