@@ -102,7 +102,8 @@ class _Auditor:
         best = min(looks, key=lambda seen: list(Outcome).index(seen.outcome), default=None)
         if best and best.outcome is not Outcome.NOT_FOUND:
             return best
-        if wording and (others := holders(self.tree, wording, address)):
+        others = holders(self.tree, wording, address) if wording else ()
+        if others and not any(node.address.covers(others[0]) for node in found):
             return _Seen(Outcome.DIFFERS, f"The edition has this wording at {others[0]}, not at {address}.")
         return best or _Seen(Outcome.NOT_FOUND, f"The edition has no {address}.")
 

@@ -63,9 +63,8 @@ class Chain:
             if node.deleted or self.leavers.get(node.uid, plan) is not plan:
                 continue
             known = self.tree.nodes.get(node.uid)
-            if (known is None or known.address != node.address) and not (
-                plan.subject and node is plan.result and plan.subject.is_group
-            ):
+            stand_in = plan.subject and node is plan.result and plan.subject.standing(node) is node.children
+            if (known is None or known.address != node.address) and not stand_in:
                 yield node
             waiting += node.children if known is not node else ()
 

@@ -14,7 +14,6 @@ from slipbook.merge.identity import inherit, marker, parts, without_srs
 from slipbook.merge.inserts import anchor_of
 from slipbook.merge.numbering import address_order, readdress
 from slipbook.merge.plan import Plan
-from slipbook.merge.planner import standing_in
 from slipbook.merge.seating import drop_markers, in_sequence, put_in_place_of, seat
 from slipbook.merge.site import Site, find_site, living
 from slipbook.merge.subject import Subject
@@ -57,9 +56,8 @@ class _Step:
 
     def run(self) -> list[Change]:
         for plan in self.plans:
-            if (plan.subject and not plan.removes and plan.delta.action is not Action.RENUMBER) or (
-                plan.subject and plan.subject.spot
-            ):
+            only_leaves = plan.removes or (plan.moves and plan.delta.action is Action.RENUMBER)
+            if plan.subject and not only_leaves:
                 self._edit(plan, plan.subject)
         leaving = [plan for plan in self.plans if plan.leaves]
         for plan in sorted(leaving, key=lambda plan: (-self._depth(plan), plan.moves)):
@@ -96,9 +94,7 @@ class _Step:
         allowed = _reach(subject, plan)
         with self._guarded(plan, allowed):
             result = plan.result if subject is planned and plan.result else self._again(plan, subject)
-            if subject.is_group and not result.uid:
-                result = inherit(result, subject.node, plan.order.id)
-            nodes = standing_in(subject, result)
+            nodes = subject.standing(result)
             inside = {node.uid for node in walk(subject.members)}
             self._check_identities(node for node in walk(nodes) if node.uid not in inside)
             allowed |= {node.uid for node in walk(nodes)} - inside
@@ -131,21 +127,26 @@ class _Step:
             self.arriving += [(plan, node) for node in plan.arrivals]
         if plan.removes and any(node.uid in after for after in self.after.values() for node in nodes):
             raise _Failed(plan, Why.CONFLICT.doubt("Another item of this slip amends the provision that it deletes."))
-        for node in nodes:
-            with self._guarded(plan, {part.uid for part in (node.walk() if plan.moves else parts(node))}):
-                self._move(plan, node) if plan.moves else self.tree.swap(node.uid, marker(node))
+        with self._guarded(plan, {part.uid for node in nodes for part in (node.walk() if plan.moves else parts(node))}):
+            if plan.removes:
+                for node in nodes:
+                    self.tree.swap(node.uid, marker(node))
+            elif nodes:
+                self._move(plan, nodes)
 
-    def _move(self, plan: Plan, node: Provision) -> None:
+    def _move(self, plan: Plan, nodes: Sequence[Provision]) -> None:
         """Among the same siblings a provision keeps its place, and so do the SRs and notes around it."""
-        planned = next((each for each in plan.arrivals if each.uid == node.uid), plan.arrivals[0])
+        (planned,), node = plan.arrivals, nodes[0]
+        if plan.result and node.uid != planned.uid:
+            node = replace(plan.result, children=tuple(nodes))
         moved = replace(readdress(node, planned.address), label=planned.label)
-        if planned.address.parent == node.address.parent:
+        if node is nodes[0] and planned.address.parent == node.address.parent:
             self.tree.swap(node.uid, moved)
             self.stayed.append((plan, node.uid))
         else:
-            self.tree.swap(node.uid)
+            put_in_place_of(self.tree, nodes, ())
             self.arriving.append((plan, moved))
-        self.after[plan][node.uid] = moved
+        self.after[plan] = {moved.uid: moved} | {part.uid: part for part in moved.children if node is not nodes[0]}
 
     def _close_up(self) -> None:
         stayed = [(plan, uid) for plan, uid in self.stayed if uid in self.tree.nodes]

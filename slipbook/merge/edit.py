@@ -10,7 +10,7 @@ from slipbook.merge.identity import inherit, with_srs, without_srs
 from slipbook.merge.locate import Spot, serial, split_table, tables_in
 from slipbook.merge.pieces import flatten, open_ends, rebuild
 from slipbook.merge.quote import Revised, find_quote, has_words, quote_doubts
-from slipbook.merge.revise import delete_quoted, replace_quoted
+from slipbook.merge.revise import clashes, delete_quoted, replace_quoted
 from slipbook.merge.rows import change_rows, insert_rows
 from slipbook.merge.subject import Subject
 from slipbook.merge.tree import Tree
@@ -58,7 +58,8 @@ def _revised(tree: Tree, subject: Subject, node: Provision, delta: Delta, *, sca
     if delta.new is None or not flatten(delta.new):
         raise Impossible(Why.INCOMPLETE, "The item gives no new wording.")
     if delta.action is Action.INSERT:
-        return Revised(_added_to(node, delta, delta.new))
+        grown = _added_to(node, delta, delta.new)
+        return Revised(grown, tuple(clashes(grown)))
     new = without_context(delta.new, node, ancestors)
     if tree.partial and old and squash(old.text) == squash(node.text):
         # The book holds no more than was quoted, so gaps stay as gaps.

@@ -22,6 +22,8 @@ _VITAL = frozenset(
 )
 _NEGATING = ("un", "non", "dis", "in", "im")
 _SHAPES = str.maketrans({"0": "o", "1": "l", "i": "l", "5": "s", "8": "b"})
+_FIGURES = re.compile(r"[\d.]")
+_IN_A_WORD = re.compile(r"(?<=[A-Za-z])[0158](?=[a-z])")
 _LETTERS_PER_ERROR = 5
 _SHORTEST_WORD = 4
 _MOST_NAMED = 8
@@ -36,10 +38,11 @@ def is_noise(mismatch: Mismatch) -> bool:
     book, quoted = squash(mismatch.book), squash(mismatch.quoted.replace("%", "½" if "½" in mismatch.book else "%"))
     if _shape(book) == _shape(quoted):
         return True
-    if re.sub(r"[^\d.]", "", book) != re.sub(r"[^\d.]", "", quoted):
+    figures = [_FIGURES.findall(squash(_IN_A_WORD.sub("", text))) for text in (mismatch.book, mismatch.quoted)]
+    if figures[0] != figures[1]:
         return False
     said, read = ({word.key for word in words_of(text)} & _VITAL for text in (mismatch.book, mismatch.quoted))
-    errors = Levenshtein.distance(book, quoted)
+    errors = Levenshtein.distance(_shape(book), _shape(quoted))
     negated = any(a == prefix + b for prefix in _NEGATING for a, b in ((book, quoted), (quoted, book)))
     if negated or (book and read - said and said - read) or (said != read and (errors > 1 or not quoted)):
         return False

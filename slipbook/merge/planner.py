@@ -98,7 +98,7 @@ class Planner:
             raise Impossible(Why.INCOMPLETE, "The item changes words but does not say which.")
         if self.tree.partial and delta.target and not delta.words and not subjects_at(self.tree, delta.target):
             return self._unseen(plan, delta.target)
-        if earlier := self._number_before(delta):
+        if earlier := self._number_before(delta, scanned=plan.order.scanned):
             plan.delta = delta = replace(delta, target=earlier)
         subject = resolve(self.tree, delta)
         better = self._edit(plan, subject)
@@ -109,7 +109,7 @@ class Planner:
                 self._move(plan, subject, plan.result, delta.new_address)
         return better
 
-    def _number_before(self, delta: Delta) -> Address | None:
+    def _number_before(self, delta: Delta, *, scanned: bool) -> Address | None:
         """An item may name its target by the number that another item gives it; the quote shows when."""
         earlier = self.moved_from.get(delta.target) if delta.target and not delta.new_address else None
         if earlier is None or delta.target is None or delta.action is Action.DELETE:
@@ -117,7 +117,7 @@ class Planner:
         here, there = (subjects_at(self.tree, address) for address in (delta.target, earlier))
         if not here or delta.old is None or not has_words(delta.old):
             return None if here else earlier
-        fits = [any(find_quote(s.shown, delta.old).agrees(scanned=True) for s in found) for found in (here, there)]
+        fits = [any(find_quote(s.shown, delta.old).agrees(scanned=scanned) for s in found) for found in (here, there)]
         return earlier if fits == [False, True] else None
 
     def _unseen(self, plan: Plan, target: Address) -> Delta | None:
@@ -160,20 +160,15 @@ class Planner:
         if same_number(address, node.address):
             return
         moved = readdress(result, address)
-        plan.after = moved = labelled(self.tree, moved, plan.delta) if address.parent != node.address.parent else moved
-        plan.arrivals = standing_in(subject, moved)
+        if subject.is_group or address.parent != node.address.parent:
+            moved = labelled(self.tree, moved, plan.delta)
+        plan.after, plan.arrivals = moved, (moved,)
         plan.frees = {part.uid for part in parts(node)}
         left = [] if subject.is_group else strays(self.tree, node.address)
         if node.address.series is Series.GR and node.address.steps[:2] != address.steps[:2]:
             left += list(marker(node).children)
         message = f"The slip does not renumber {{}} along with {node.address}."
         plan.unsettled = {p.uid: Why.EXTENT.doubt(message.format(p.address)) for p in left if not p.deleted}
-
-
-def standing_in(subject: Subject, result: Provision) -> tuple[Provision, ...]:
-    """A bare number becomes a provision only once it has wording of its own."""
-    bare = subject.is_group and not (result.heading or result.blocks or result.closing)
-    return result.children if bare else (result,)
 
 
 def _completed(address: Address, beside: Address) -> Address:

@@ -14,9 +14,8 @@ _INITIALS = r"(?!(?:GR|SR|SM)s?\b)[A-Z][A-Z.&]{1,7}[A-Z]\b"
 _REST_OF_LIST = (
     r"(?:[\s.,&/–-]|and\b|to\b|or\b|\d|\(\w{1,4}\)|(?i:paras?|chapter|part|volume|vol)\b|[IVX]{1,5}\b){0,60}+"
 )
-_NAME_AFTER = re.compile(
-    rf"{_REST_OF_LIST}(?:\(?(?:of|in)|:(?= Manual))\s+(?:(?:the\s+)?(?P<name>(?:[\w&.’'()-]+\s+){{0,7}}?{_WORK}|{_INITIALS}))"
-)
+_NAME = rf"(?P<name>(?:[\w&.’'()-]+\s+){{0,7}}?{_WORK}|{_INITIALS})"
+_NAME_AFTER = re.compile(rf"{_REST_OF_LIST}(?:\(?(?:of|in)|:(?= Manual))\s+(?:the\s+)?{_NAME}")
 _NAME_BEFORE = re.compile(
     rf"(?P<name>{_WORK}|{_INITIALS}|General|Subsidiary)(?:\s?\(\w{{1,4}}\))?[\s,–-]*(?:\d{{4}}[\s,]*)?(?:vide |in )?$"
 )

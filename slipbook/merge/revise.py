@@ -35,7 +35,7 @@ def replace_quoted(node: Provision, delta: Delta, old: Provision, new: Provision
         new = without_opening(new, node.heading) or new
     after, more = _carried_out(node, quoted, old, new)
     overreach = [] if quoted.is_whole else [*_repeats(quoted, old, new), *_cut_short(quoted, old, new)]
-    overreach += _clashes(after)
+    overreach += clashes(after)
     better = replace(delta, old=None) if overreach and not any(open_ends(flatten(new))) else None
     return Revised(after, (*doubts, *more, *_ragged(quoted, old, new), *overreach), better)
 
@@ -171,12 +171,12 @@ def _holds(wording: Provision, sentence: Sequence[Word]) -> bool:
     return match is not None and match.likeness >= _REPEATED
 
 
-def _clashes(after: Provision) -> Iterator[Doubt]:
+def clashes(after: Provision) -> Iterator[Doubt]:
     """Labels that the new wording gives and that stay in the unquoted rest as well."""
     kept = Counter(part.address.key for part in after.walk() if part.uid and not part.deleted)
     for part in after.walk():
         if not part.uid and kept[part.address.key] and part.address.steps[-1].kind is not Kind.PASSAGE:
-            yield Why.CLASH.doubt(f"The new wording gives {part.address}, which the book has outside the quote.")
+            yield Why.CLASH.doubt(f"The new wording gives {part.address}, which the book has and keeps.")
             return
 
 

@@ -31,6 +31,11 @@ class Subject(Value, frozen=True):
     def shown(self) -> Provision:
         return self.spot.provision() if self.spot else self.node
 
+    def standing(self, result: Provision) -> tuple[Provision, ...]:
+        """What takes the members' place. A bare number becomes a provision only once it has wording of its own."""
+        bare = self.is_group and not (result.heading or result.blocks or result.closing)
+        return result.children if bare else (result,)
+
     def refreshed(self, tree: Tree) -> "Subject | None":
         """The same subject once other items of the slip have been applied; None if they have removed it."""
         members = tuple(tree.nodes[member.uid] for member in self.members if member.uid in tree.nodes)

@@ -17,6 +17,7 @@ from slipbook.model import ELLIPSIS, Delta, Kind, Paragraph, Provision
 _BLANK = re.compile(rf"{ELLIPSIS}|\.{{4}}|_{{3}}|-{{4}}")
 _SELF_CONTAINED = (Kind.CHAPTER, Kind.APPENDIX, Kind.ANNEXURE, Kind.FORM, Kind.PART)
 _ANCHOR_WORDS = 3
+_CLAUSE_END = re.compile(r"[.:—–\n]| - ")
 
 
 def whole(node: Provision, new: Provision) -> Provision:
@@ -113,7 +114,7 @@ def _part_meant(node: Provision, new: Provision) -> str | None:
     if new.children or sum(piece.part not in (Part.HEADING, Part.LABEL) for piece in pieces) < 2:
         return None
     words = words_in(pieces)
-    match = best_match(words, words_in(flatten(new)))
+    match = best_match(words, words_in(flatten(replace(new, heading="") if new.blocks else new)))
     if match and match.likeness >= ALIKE and match.stop > match.start:
         first, last = words[match.start].piece, words[match.stop - 1].piece
     elif node.blocks and any(child.address.steps[-1].kind is Kind.NUMBER for child in node.children):
@@ -133,7 +134,7 @@ def _with_heading(node: Provision, new: Provision) -> Provision | None:
     if isinstance(first, Paragraph) and (split := split_heading(node.heading, first.text)):
         rest = (Paragraph(split[1]),) if split[1] else ()
         return replace(new, heading=split[0], blocks=rest + new.blocks[1:])
-    opening = " ".join(new.text.split()[: len(node.heading.split())])
+    opening = _CLAUSE_END.split(new.text, maxsplit=1)[0]
     titled = isinstance(first, Paragraph) and node.address.steps[-1].kind in _SELF_CONTAINED and first.text.isupper()
     only_heading = not (node.blocks or node.children)
     if titled or only_heading or likeness(opening, node.heading) >= ALIKE:
