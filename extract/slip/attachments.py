@@ -34,7 +34,8 @@ def attachment_start(elements: Sequence[Element]) -> int | None:
 
 def _heads_wording(text: str) -> bool:
     number = number_opening(text)
-    return bool(number and _is_rule(number.address)) or bool(re.fullmatch(r"(?i)annexure|enclosure", text))
+    worded = number and (number.address.steps[0].kind in _DIVISIONS or re.search(r"[A-Za-z]{3}", text))
+    return bool(number and worded and _is_rule(number.address)) or bool(re.fullmatch(r"(?i)annexure|enclosure", text))
 
 
 def _is_rule(address: Address) -> bool:

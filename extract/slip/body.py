@@ -18,10 +18,11 @@ from slipbook.extract.slip.scope import is_complete
 from slipbook.extract.slip.sidebyside import SideBySide
 from slipbook.extract.slip.stacked import is_stacked, marker_in, stacked_address, take_stacked, without_label_scraps
 from slipbook.extract.slip.tokens import PAGE
-from slipbook.model import Role, Series
+from slipbook.model import Doubt, Role, Series
 
 _PAGE_ALONE = re.compile(rf"\W*{PAGE}\W*", re.IGNORECASE)
 _LEADS_ON = re.compile(r"(?i)(?:as\s+(?:below|under|follows)|:)[\s.…:–-]*$")
+_WRAPPED_LABEL = Doubt("extent", "The 'as' of the label 'Replaced as' may have wrapped into the wording.", ("as",))
 _LOOK_AHEAD = 24
 _MOST_BOX_COLUMNS = 3
 
@@ -87,6 +88,10 @@ class Body:
             self._outside(line)
         elif item and item.awaits_wording and _PAGE_ALONE.fullmatch(line.text):
             self._account.mark([line], Role.INSTRUCTION)
+        elif noise.is_series_heading(line.text):
+            self._tables.series = noise.series_named(line.text) or Series.NONE
+            self._open = None
+            self._outside(line)
         elif self._turns(lines):
             return
         elif opening := opening_at(lines, item, self._outline, self._above, self._grid_follows(len(lines))):
@@ -142,12 +147,17 @@ class Body:
         if not item.awaits_wording and not item.quoting and not marker.old:
             return False
         item.sources += self._consume(lines, marker.end)
-        item.quoting, item.compared = marker.old, item.compared or marker.old
+        item.quoting, item.compared, item.turned = marker.old, item.compared or marker.old, not marker.old
+        if not item.orders and re.match(r"(?i)\s*new\b", lines[0].text) and not item.old:
+            item.compared = True
         if not marker.clear and not re.search(r"(?i)\bas\s*$", lines[0].text[: marker.end]):
             wrapped = [self._waiting.popleft() for _ in self._lines_ahead()[:3]]
             elements = [unit for unit in wrapped if isinstance(unit, Line)]
             self._account.mark(elements, Role.WORDING)
-            self._waiting.extendleft(without_label_scraps(list(elements), item.subject)[::-1])
+            mended = without_label_scraps(list(elements), item.subject)
+            if not marker.old and text_of(mended) == text_of(elements) and re.search(r"\bas\b", text_of(elements)):
+                item.doubts.append(_WRAPPED_LABEL)
+            self._waiting.extendleft(mended[::-1])
         return True
 
     def _opened(self, opening: Opening, lines: list[Line]) -> None:
@@ -175,6 +185,8 @@ class Body:
         item.quoting = item.compared = opening.quotes or item.compared and item.quoting
         if instruction:
             item.obey(instruction, opening.text)
+            if item.orders and item.subject:
+                self._outline.leave(item.subject)
         elif not opening.end:
             self._above = lines[0].text
             self._content(lines[0])
@@ -236,9 +248,6 @@ class Body:
             self._tables.series = noise.series_named(text) or Series.NONE
             self._closed = False
             return True
-        if re.fullmatch(r"(?i)(?:\w{1,4}\W{1,3})?(?:amendments?\s+to\s+)?(?:general|subsidiary)\s+rules\W*", lines[0].text.strip()):
-            self._tables.series = noise.series_named(lines[0].text) or Series.NONE
-            return True
         return noise.is_hindi_instruction(lines[0].text)
 
     def _content(self, element: Element) -> None:
@@ -247,10 +256,12 @@ class Body:
         if self._open is None and self._paused and self._continued:
             self._open, self._closed = self._paused, False
         elif self._open is None and last and last.in_cells and not self.tail and _LEADS_ON.search(text_of(last.new[-2:])):
-            self._open = last
+            self._open, self._tables.last = last, None
         if self._open is None:
             self._outside(element)
         else:
+            if not self._open.orders and not self._open.new and not self._open.old:
+                self._outline.release()
             self._account.mark([element], Role.WORDING)
             self._open.take(element)
 

@@ -12,7 +12,7 @@ from slipbook.extract.slip.numbers import leading_label
 from slipbook.extract.slip.orders import Order
 from slipbook.extract.slip.scope import is_complete, numbers_of
 from slipbook.extract.slip.tokens import PAGE
-from slipbook.extract.slip.wording import number_opening, without_note
+from slipbook.extract.slip.wording import has_drafting_words, number_opening, without_note
 from slipbook.model import Action, Address, Doubt, Kind, Role
 
 _NOTHING = re.compile(
@@ -21,7 +21,8 @@ _NOTHING = re.compile(
     re.IGNORECASE,
 )
 _UNQUOTED = re.compile(rf"\W*(?:{PAGE}|(?:the\s+)?(?:entire|whole|complete|all)\b.{{0,30}}|as\s+(?:existing|in\s+the\s+book))\W*", re.I)
-_UNCHANGED = re.compile(r"\W*(?:no\s+change|unchanged|retained|same(?:\s+as\s+\w+)?)\W*", re.IGNORECASE)
+_UNCHANGED = re.compile(r"\W*(?:no\s+change(?:\s+in\s+[a-z ]{4,20})?|unchanged|retained|same(?:\s+as\s+\w+)?)\W*", re.IGNORECASE)
+_NEW = re.compile(r"\s*[(\[]new(?:\s+\w{1,6})?[)\]][\s:.–-]*", re.IGNORECASE)
 _LONGEST_REMARK = 160
 
 
@@ -35,13 +36,15 @@ def infer_orders(item: Item, account: Account) -> bool:
     if _UNCHANGED.fullmatch(text_of(item.new)):
         account.mark(item.new, Role.INSTRUCTION, "no change")
         return False
+    if new := _NEW.match(opening_text(item.new)):
+        item.new, was_nothing = after(item.new, new.end()), True
     item.old, item.new = _unnoted(item, item.old), _unnoted(item, item.new)
     item.addresses = item.addresses or _own_number(item)
     scope = item.addresses[0] if item.addresses else None
     if not item.new and _obeyed(item, item.old, scope, account) is not None:
         item.old = []
     elif (rest := _obeyed(item, item.new, scope, account)) is not None:
-        item.new = rest
+        item.new = [] if _UNCHANGED.fullmatch(text_of(rest)) else rest
     if not item.orders:
         item.orders = _plain_orders(item, was_nothing=was_nothing)
     item.orders = [replace(order, renumbered=order.renumbered or item.renumbered) for order in _for_each_rule(item)]
@@ -70,8 +73,9 @@ def _obeyed(item: Item, elements: list[Element], scope: Address | None, account:
             own = [replace(order, target=scope or order.target) for order in note.orders if order.action is not Action.INSERT]
             item.obey(replace(note, orders=tuple(own), end=bracketed.end()), text)
             return after(elements, bracketed.end())
-    # A cell may say "New GR inserted" or "All three clubbed"; neither cites a rule.
     instruction = read_instruction(text, scope)
+    if not (instruction and instruction.orders) and has_drafting_words(text[:_LONGEST_REMARK]):
+        instruction = read_instruction(text, scope, loose=True)
     if instruction is None or not instruction.orders:
         return None
     rest = after(elements, instruction.end)
@@ -101,10 +105,13 @@ def _plain_orders(item: Item, *, was_nothing: bool) -> list[Order]:
         return []
     if was_nothing:
         return [Order(Action.INSERT, target, implied=True)]
-    if item.old or item.in_cells:
+    if re.search(r"(?i)[(\[]new\b", " ".join(item.said)):
+        return [Order(Action.INSERT, target, implied=True)]
+    if item.old or item.in_cells or item.turned:
         return [Order(Action.REPLACE, target, implied=True)]
     doubt = Doubt("action", "The item gives a number and wording, but does not say whether it is new or replaces a rule.")
-    return [Order(Action.INSERT, target, implied=True, doubts=(doubt,))]
+    # In a table that quotes what it replaces, a row that quotes nothing is likely to be new.
+    return [Order(Action.INSERT if item.spots else Action.REPLACE, target, implied=True, doubts=(doubt,))]
 
 
 def _for_each_rule(item: Item) -> list[Order]:

@@ -19,7 +19,7 @@ DATE = (
 _WHEN = (
     rf"(?:the\s+)?(?:\d{{1,2}}[.:]?\d\d\s?(?:hrs|hours)\.?\s+(?:of|on)\s+)?(?P<date>{DATE})"
     r"|(?:the\s+)?date\s+of\s+(?:its\s+|their\s+)?issue(?:\s+of\s+(?:this|the)(?:\s+\w+){0,2}?\s+(?:slip|letter|memo))?"
-    r"|(?:the\s+date\s+of\s+)?(?:its\s+|their\s+)?(?P<gazette>publication\s+in\s+the\s+(?:Official\s+)?Gazette)"
+    r"|(?:the\s+date\s+of\s+)?(?:its\s+|their\s+)?(?:publication\s+in\s+the\s+(?:Official\s+)?Gazette)"
 )
 IN_FORCE = re.compile(
     r"with\s+immediate\s+effect|\bforthwith\b|"
@@ -33,7 +33,10 @@ _PROMISED = re.compile(r"\b(?:comes?|brought)\s+into\s+(?:force|effect)\s+(?:on|
 
 
 class Force(Value, frozen=True):
-    """When an amendment takes effect: on a day, else from issue. `doubt` says why the day is not known."""
+    """When an amendment takes effect. With no `day`, as "on publication", the date of issue is assumed.
+
+    `doubt` is set where the paper makes it wait for something else.
+    """
 
     day: date | None = None
     doubt: Doubt | None = None
@@ -49,7 +52,7 @@ def force_in(text: str) -> Force | None:
     found = IN_FORCE.search(text)
     if found and found["date"] and (day := _day(found["date"])):
         return Force(day)
-    if found and not found["date"] and not found["gazette"]:
+    if found and not found["date"]:
         return Force()
     if unclear := found or _PROMISED.search(text):
         words = " ".join(unclear[0].split())

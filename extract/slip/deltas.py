@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from slipbook.extract.book import read_wording
-from slipbook.extract.pages import Element, Grid, Line
+from slipbook.extract.pages import Element, Grid, Line, Run
 from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import Account, places_of, squashed, text_of
 from slipbook.extract.slip.orders import Order
@@ -14,8 +14,8 @@ from slipbook.extract.slip.rows import row_wording, rows_in
 from slipbook.extract.slip.scans import scan_doubt
 from slipbook.extract.slip.scope import in_series, is_complete, numbers_of
 from slipbook.extract.slip.shares import extent_doubt, numbered_inserts, own_addresses, shared_out
-from slipbook.extract.slip.wording import restored, unquoted, unstruck, with_gaps, without_number
-from slipbook.model import Action, Address, Delta, Doubt, Kind, Provision, Role, Series, Side, Words
+from slipbook.extract.slip.wording import drafting_doubt, restored, unquoted, unstruck, with_gaps, without_number
+from slipbook.model import ELLIPSIS, Action, Address, Delta, Doubt, Kind, Provision, Role, Series, Side, Words
 
 _DELETED = re.compile(r"\W*(?:(?:is|stands?)\s+)?(?:deleted|omitted)\W*(?:\(.{0,160})?", re.IGNORECASE)
 _NO_WORDING = Doubt("wording", "The instruction promises new wording, but none was found.")
@@ -35,7 +35,7 @@ def deltas_of(item: Item, account: Account) -> list[Delta]:
         drafts = [_row_delta(order, takers, item, account.file) if order in takers else _draft(order) for order in orders]
         return [_finished(draft, item, item.new, account) for draft in drafts]
     shares, doubt = shared_out(takers, new)
-    quotes, uncut = shared_out([replace(order, new_address=None) for order in quoters], unquoted(restored(item.old)))
+    quotes, uncut = _quotes(item, quoters)
     deltas = []
     for order in orders:
         share = unquoted(shares[takers.index(order)]) if order in takers else []
@@ -46,6 +46,13 @@ def deltas_of(item: Item, account: Account) -> list[Delta]:
             draft = _worded(_located(part, item.series), quote, wording, account.file)
             deltas.append(_finished(draft, item, wording or item.new, account))
     return deltas
+
+
+def _quotes(item: Item, quoters: Sequence[Order]) -> tuple[list[list[Element]], Doubt | None]:
+    old, starts = restored(item.old), item.quoted_from
+    if len(starts) == len(quoters) > 1:
+        return [old[start:end] for start, end in zip(starts, [*starts[1:], len(old)], strict=True)], None
+    return shared_out([replace(order, new_address=None) for order in quoters], unquoted(old))
 
 
 def _located(order: Order, series: Series) -> Order:
@@ -89,7 +96,7 @@ def _leftover(item: Item, orders: list[Order], account: Account) -> None:
     text, rest = text_of(item.new), item.new
     item.new = []
     bracketed = text.startswith(("(", "[")) and text.rstrip(".").endswith((")", "]"))
-    if not text or (len(text) <= _LONGEST_REMARK and (bracketed or item.in_cells)):
+    if not squashed(text) or (len(text) <= _LONGEST_REMARK and (bracketed or item.in_cells)):
         account.mark(rest, Role.INSTRUCTION, "remark")
         item.said += [text] if text else []
     elif item.announces and not item.old and all(order.action is Action.DELETE for order in orders):
@@ -137,11 +144,11 @@ def _worded(order: Order, old: list[Element], new: list[Element], file: str) -> 
     if order.unit and order.target:
         own = [order.target.child(order.unit)]
     doubts = [*order.doubts, *filter(None, [extent_doubt(order, new) if new else None, _part_doubt(order, old, new)])]
-    delta = replace(_draft(order), old=_tree(old, own[::-1], file), new=_tree(new, own, file))
+    delta = replace(_draft(order), old=_tree(old, own[::-1], file), new=_tree(_as_part(order, old, new), own, file))
     if order.action is Action.REPLACE and delta.new and _DELETED.fullmatch(" ".join(delta.new.text.split())):
         delta = replace(delta, action=Action.DELETE, new=None, new_address=None)
-    elif order.takes_wording and delta.new is None:
-        doubts.append(_NO_WORDING)
+    elif order.takes_wording:
+        doubts += filter(None, [drafting_doubt(new) if delta.new else _NO_WORDING])
     return replace(delta, doubts=tuple(doubts))
 
 
@@ -151,6 +158,17 @@ def _as_clause(order: Order) -> Order:
     if target and _is_row(order) and not any(step.kind is Kind.TABLE for step in target.steps):
         return replace(order, target=target.parent.child(Kind.CLAUSE, target.steps[-1].label))
     return order
+
+
+def _as_part(order: Order, old: list[Element], new: list[Element]) -> list[Element]:
+    """Marks the rest of the rule as left out, so that the proposal for a new last sentence is not the whole rule."""
+    if not order.part or old or not new or order.action is not Action.REPLACE:
+        return new
+    gap = Line((Run(ELLIPSIS),), new[0].page, opens=False)
+    part = order.part.lower()
+    if part.startswith(("last", "closing", "concluding")):
+        return [gap, *new]
+    return [*new, gap] if part.startswith(("first", "1st", "opening", "heading", "title")) else new
 
 
 def _part_doubt(order: Order, old: list[Element], new: list[Element]) -> Doubt | None:

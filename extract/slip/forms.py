@@ -46,7 +46,7 @@ FORMS = (
     Form("[{target}] DELETE|CANCEL", Action.DELETE),
     Form("{target} as DELETE|CANCEL", Action.DELETE),
     Form("DELETE|CANCEL {target}", Action.DELETE),
-    Form("[{target}] RENUMBER [as|to] {number}", Action.RENUMBER),
+    Form("[{target}] RENUMBER [as|to] {number} [as]", Action.RENUMBER),
     Form("RENUMBER {target} as|to {number}", Action.RENUMBER),
     Form("{target} as {number}", Action.RENUMBER),
     Form("{target} READ|AMEND as|to {number}", Action.RENUMBER),

@@ -26,6 +26,7 @@ _PLACE_AND_DATE = re.compile(rf"(?:[A-Za-z ]{{3,24}},\s*)?(?:the\s)?{DATE}\.?", 
 _NOT_OWN = re.compile(r"(?i)(?:\b(?:of|vide|in|to|by|under|with|for|per|see|upto|last|previous|earlier|includ\w+)\W*(?:the\s+)?|\()$")
 _ISSUE_OF = re.compile(r"(?i)\b(?:issu\w+|copy)\s+of\s+(?:the\s+)?$")
 _ABOUT_ANOTHER = re.compile(r"(?i)\b(?:is|are|was|stands?|shall|has|may)\b")
+_HINDI_TITLE = re.compile(r"(?:संशोधन|शुद्धि)[\s-]?(?:पर्ची|पत्र)|^विषय")
 _LONGEST_TITLE_LEAD = 90
 _OPENING_LINES = 150
 _LETTERHEAD_LINES = 14
@@ -57,7 +58,7 @@ def is_paper(document: Document) -> bool:
     texts = [line.text.strip() for line, _ in zip(lines_of(first.elements), range(_OPENING_LINES), strict=False)]
     titles = {number for text in texts if (number := title_number(text))}
     opening = texts[:_LETTERHEAD_LINES]
-    if any(title_number(text) or GAZETTE.match(text) for text in opening) and len(titles) <= 2:
+    if any(title_number(text) or GAZETTE.match(text) or _HINDI_TITLE.search(text) for text in opening) and len(titles) <= 2:
         return True
     if any(re.match(r"(?i)\W*(?:contents|preface|foreword|index)\W*$", text) for text in texts):
         return False
@@ -96,7 +97,8 @@ def _subject(texts: Sequence[str]) -> str:
             parts = [text[found.end() :]]
             for following in texts[index + 1 : index + 4]:
                 ended = parts[-1].endswith(".") or not re.search(r"\w", following) or _REFERENCE.match(following)
-                if ended or (len(parts[-1]) > 100 and following[:1].isupper()) or noise.is_preamble(following) or leading_label(following):
+                opens = following[:1].isupper() and (not 50 < len(parts[-1]) < 100 or _ABOUT_ANOTHER.search(following))
+                if ended or opens or noise.is_preamble(following) or leading_label(following):
                     break
                 parts.append(following)
             return " ".join(parts).strip()
@@ -145,8 +147,8 @@ def _file_number(text: str) -> str:
     found = _FILE_NUMBER.match(text)
     if not found or _REFERENCE.match(text):
         return ""
-    number = re.split(r"(?i)\s(?:\S*/\s?)?(?:dated?|dtd?)\b|\sNew\sDelhi|\]|\s\d\d\.\d\d\.\d{4}", found["number"] or found["bare"])[0]
-    return number.strip(" .,")
+    number = re.split(r"(?i)\s(?:\S*/\s?|[a-z]+,\s)?(?:dated?|dtd?)\b|\sNew\sDelhi|\]|\s\d\d\.\d\d\.\d{4}", found["number"] or found["bare"])[0]
+    return re.sub(r"^[^\x00-\x7f]+\.(?=[A-Z])", "", number).strip(" .,")
 
 
 def _issuer(texts: Sequence[str], title: str, below: Sequence[str]) -> str | None:

@@ -122,10 +122,13 @@ def _without_titles(text: str, tokens: list[Token]) -> list[Token]:
 def _floated(tokens: Sequence[Token]) -> list[Token]:
     """Joins each preposition that says where to its citation or quotation, so that the phrase can stand anywhere."""
     result: list[Token] = []
+    between = any(token.kind == "between" for token in tokens)
     for token in tokens:
         earlier = [index for index, other in enumerate(result) if other.kind not in (FILLER, t.REMARK)]
         kind = _floating_kind([result[index].kind for index in earlier], token)
-        if kind:
+        if token.kind == t.QUOTE and [result[index].kind for index in earlier[-2:]] == [AFTER, JOIN] and between:
+            result[earlier[-1] :] = [replace(token, kind=FILLER)]
+        elif kind:
             result[earlier[-1] :] = [replace(token, kind=kind, start=result[earlier[-1]].start)]
         else:
             result.append(token)

@@ -14,9 +14,11 @@ class Item:
     """The instruction and wording of one item.
 
     `addresses` come from a rule-number cell or a heading; where no sentence gives `orders`, they are worked out from
-    those and the two wordings. `quoting` is set while the old wording is being gathered. An item is `in_cells` if
+    those and the two wordings. `quoting` is set while the old wording is being gathered, and `turned` once a label
+    has opened the new. An item is `in_cells` if
     a table bounds its wording, `compared` if the layout has a place for old wording, and an `afterword` if it stands
-    after the signature. `sources` are all the elements that it was read from.
+    after the signature. `quoted_from` says where in `old` the wording of each of the `addresses` begins, if they are
+    quoted in rows of their own. `sources` are all the elements that it was read from.
     """
 
     label: str | None = None
@@ -24,6 +26,7 @@ class Item:
     series: Series = Series.NONE
     orders: list[Order] = field(default_factory=list)
     said: list[str] = field(default_factory=list)
+    quoted_from: list[int] = field(default_factory=lambda: [0])
     old: list[Element] = field(default_factory=list)
     new: list[Element] = field(default_factory=list)
     sources: list[Element] = field(default_factory=list)
@@ -31,6 +34,7 @@ class Item:
     doubts: list[Doubt] = field(default_factory=list)
     force: Force | None = None
     quoting: bool = False
+    turned: bool = False
     in_cells: bool = False
     compared: bool = False
     enclosed: bool = False

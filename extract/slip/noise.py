@@ -26,7 +26,7 @@ _CLOSING = re.compile(
     r"|necessary\s(?:printed\s)?(?:page|replacement|correction)|(?:a\s)?copy\sof\s(?:the|this)\s(?:amendment|correction|slip)"
     r"|(?:revised|replacement)\spages?\s.{0,60}(?:enclosed|attached|issued|follow)|hindi\sversion|the\sfollowing\s.{0,40}\bpasted"
     r"|(?:encl(?:osures?|s)?|d\.?\s?a)\s?[.:/-]|yours\s(?:faithfully|sincerely)|by\sorder\b|\(?authority\s?:-?\s.{0,60}(?:letter|no\.|dated)"
-    r"|\[?(?:case|file|f\.)\s?no\b|\[?no\.\s?\S*\w/\S+/|(?:foot\s?)?note\W{1,4}the\sprincipal\srules",
+    r"|\[?(?:case|file|f\.)\s?no\b|\[?no\.\s?\S*\w/\S+/|(?:foot\s?)?(?:note|n\.b)\W{1,4}(?:the\sprincipal\srules|[^.]{0,80}\b(?:this|the\sabove)\s(?:amendment|correction|slip))",
     _I,
 )
 _COPIES = re.compile(
@@ -46,7 +46,8 @@ _PREAMBLE = re.compile(
     r"(?:\b(?:amendments?|corrections?|addend\w+)\b|(?:rules|[GS]Rs|paras)\s(?:are|have\sbeen)\s(?:amended|incorporated|revised|added))",
     _I,
 )
-_AMENDED = r"(?:amended|revised|modified|reworded|substituted|replaced|inserted|added|incorporated|deleted|omitted|re-?numbered|re-?lettered|read\sas|withdrawn|cancelled)"
+_SERIES_HEADING = re.compile(r"(?:(?:part\W{1,3})?\(?\w{1,3}\W{1,3})?(?:amendments?\sto\s(?:the\s)?)?(?:general|subsidiary)\srules[\s:-]*", _I)
+_AMENDED = r"(?:amended|revised|modified|reworded|substituted|replaced|inserted|added|incorporated|deleted|omitted|(?:re-?)?numbered|re-?lettered|read\sas|withdrawn|cancelled)"
 _PASSIVE = re.compile(rf"\b(?:is|are|be|been|stands?|now)\s(?:\w+\s)?{_AMENDED}\b", _I)
 _IMPERATIVE = re.compile(r"(?:please\s)?(?:delete|substitute|insert|add|replace|omit|re-?number|amend|modify)\b", _I)
 _ANY_VERB = re.compile(rf"\b(?:{_AMENDED}|delete|substitute|omit|amend|renumber)\b", _I)
@@ -76,6 +77,11 @@ def is_preamble(text: str) -> bool:
     return bool(_PREAMBLE.match(_unlabelled(text)))
 
 
+def is_series_heading(text: str) -> bool:
+    """`B. SUBSIDIARY RULES` stands above the items of that series."""
+    return bool(_SERIES_HEADING.fullmatch(text.strip())) and (text.isupper() or text.istitle() or text[:1] == "A")
+
+
 def is_hindi(text: str) -> bool:
     return len(_DEVANAGARI.findall(text)) > len(re.findall("[A-Za-z]", text))
 
@@ -95,12 +101,15 @@ def series_named(text: str) -> Series | None:
 def may_amend(text: str) -> bool:
     """Whether text outside any item could be an amendment."""
     cites = any(find_citations(text)) or _DOTTED.search(re.sub(DATE, "", text, flags=_I))
-    return bool(_ANY_VERB.search(text) and (cites or re.search(r"(?i)\bwords?\s[\"“‘']|\b(?:para|rule|clause|proviso)\b", text)))
+    if cites:
+        return bool(_ANY_VERB.search(text))
+    ordered = _PASSIVE.search(text) or _IMPERATIVE.match(_unlabelled(text))
+    return bool(ordered and re.search(r"(?i)[\"“‘]|\b(?:words?|para|rule|clause|proviso|note|following)\b", text))
 
 
 def sounds_like_an_order(text: str) -> bool:
     """Whether a paragraph amid wording opens as an instruction does: with a rule and its fate, or with an order."""
-    sentence = re.split(r"(?<=[a-z]{3})\.\s|:", " ".join(text.split())[:300])[0]
+    sentence = re.split(r"(?<=[a-z]{3})\.[\"”’.]{0,2}\s|:", " ".join(text.split())[:300])[0]
     cited = next(find_citations(sentence), None)
     if _IMPERATIVE.match(sentence):
         return bool(cited or _DOTTED.search(sentence) or "following" in sentence.lower())

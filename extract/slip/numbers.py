@@ -27,7 +27,7 @@ _TAG = re.compile(
 )
 _LABEL = re.compile(
     r"\s*(?:[•*]\s*)?(?P<open>\(\s?)?(?P<label>\d{1,3}|[ivxl]{1,6}|[IVXL]{1,6}|[A-Za-z])"
-    r"(?P<close>\s?\)\.?|\.(?!\d|\s?[RN][.o]|\s?NO)\)?)\s*"
+    r"(?P<close>\s?\)\.?|\.(?!\d|\s?R\.|\s?N[oO]\b)\)?)\s*"
 )
 _IN_CELL = re.compile(r"(?:\b(?P<part>[IVX]{1,4})\W{0,4})?(?P<label>\d{1,3}(?:\s?\(?[a-z]\)?(?![a-z]))?)")
 

@@ -14,12 +14,14 @@ from slipbook.extract.slip.numbers import Label, leading_label
 from slipbook.extract.slip.outline import Outline, follows
 from slipbook.extract.slip.scope import is_complete, within
 from slipbook.extract.slip.stacked import marker_in
-from slipbook.model import Action, Address, Doubt, Kind, Value
+from slipbook.extract.slip.wording import number_opening
+from slipbook.model import Action, Address, Doubt, Kind, Value, find_citations
 from slipbook.model.citation import scan_address
 
 _WINDOW = 900
 _LONGEST_HEADING = 100
-_ENDS_AN_ITEM = re.compile(r"(?i)(?:;|[;,]\s*(?:and|or))\s*$")
+_ENDS_AN_ITEM = re.compile(r"(?i)(?:;|[;,]\s*(?:and|or)|[a-z\"”]{2}\.[\"”]?|[\"”]\.)\s*$")
+_WHOLE_BOOK = re.compile(r"(?i)\b(?:wherever|throughout)\b[^\"“]{0,60}(?:manual|book|G\s?&\s?SR|said\srules|BWM)")
 _BORROWED = Doubt("target", "The instruction names no rule; the rule of the item before it was taken.")
 
 
@@ -78,7 +80,9 @@ def _ordered(text: str, label: Label | None, item: Item | None, outline: Outline
     if not _stands_alone(instruction, text[start:], label, item):
         return None
     doubts: tuple[Doubt, ...] = ()
-    if any(o.subject and not is_complete(o.subject) for o in instruction.orders) and item and item.subject:
+    if _WHOLE_BOOK.search(text[start : start + instruction.end]) and instruction.orders[0].implied:
+        instruction = read_instruction(text[start:]) or instruction
+    elif any(o.subject and not is_complete(o.subject) for o in instruction.orders) and item and item.subject:
         borrowed = read_instruction(text[start:], _rule_of(item.subject, instruction))
         instruction, doubts = borrowed or instruction, (_BORROWED,)
     return Opening(label, instruction, text[start:], start + instruction.end, doubts=doubts)
@@ -99,6 +103,8 @@ def _stands_alone(instruction: Instruction, text: str, label: Label | None, item
     in_wording = item is not None and bool(item.orders or item.new) and any(o.takes_wording for o in item.orders)
     if first.implied:
         if first.words:
+            if item and item.quoting and label is None:
+                return False
             return first.target is not None or not in_wording
         headed = item is not None and not item.orders and not item.new and label is None
         tagged = label is not None and label.is_tag
@@ -132,12 +138,16 @@ def _heading(
         titled = label is not None and (label.is_tag or item is None or outline.expects(label))
         if cited and is_complete(cited.address) and ((divides and not (item and item.awaits_wording)) or titled):
             found = Opening(label, Instruction((), len(first) - start, cited.address), first[start:], len(first))
+    numbered = label is not None and (label.is_tag or (outline.expects(label) and not _is_inner(label, item)))
+    if found is None and numbered and (number := number_opening(first[start:])) and is_complete(number.address):
+        if not noise.may_amend(first):
+            found = Opening(label, Instruction((), number.end, number.address), first[start:], start + number.end)
     if found is None or found.instruction is None or (above and label is None and not is_finished(above) and item):
         return None
     scope = found.instruction.scope
     if scope is not None and not is_complete(scope):
         return None
-    if (label and label.is_tag) or (item and item.label and not item.orders and not item.new and not item.addresses):
+    if numbered or (item and item.label and not item.orders and not item.new and not item.addresses):
         return found
     rest = "\n".join(line.text for line in lines)[found.end :].lstrip()
     if found.text.lstrip()[:3].lower() == "in " and re.search(r"[:–—-]\s*$", found.text[: found.instruction.end]) and (label or not item or _item_follows(rest, scope)):
@@ -164,11 +174,21 @@ def _not_understood(text: str, label: Label | None, item: Item | None, outline: 
         return None
     if noise.sounds_like_an_order(text[start:]) and (not above or is_finished(above) or label):
         return Opening(label)
-    if label is None or not outline.expects(label) or item.awaits_wording:
+    if label is None or not outline.expects(label) or _is_inner(label, item):
         return None
-    inner = (leading_label(element.text) for element in (*item.old, *item.new) if isinstance(element, Line))
-    if any(earlier and follows(earlier, label) for earlier in inner) or re.search(r"(?<!\w)\(?\w{1,3}[.)]\s", " ".join(e.text for e in item.new[:1] if isinstance(e, Line))[4:]):
-        return None
-    if item.new and not noise.may_amend(text.split("\n")[0]):
+    first = text.split("\n")[0]
+    if item.new and not noise.may_amend(first) and not any(find_citations(first[:_LONGEST_HEADING])):
         item.doubts.append(Doubt("extent", f"The paragraph numbered {label.text} after this wording may belong to it."))
     return Opening(label)
+
+
+def _is_inner(label: Label, item: Item | None) -> bool:
+    """Whether the label could as well open the item's wording, or go on with a run of labels in it."""
+    if item is None or not any(order.takes_wording for order in item.orders) and not item.new and not item.old:
+        return False
+    if item.awaits_wording or any(order.subject and order.subject.steps[-1].label == label.text for order in item.orders):
+        return True
+    lines = [element.text for element in (*item.old, *item.new) if isinstance(element, Line)]
+    # The first label often stands on the line of the rule's number and heading.
+    texts = lines + [lines[0][gap.end() :] for gap in re.finditer(r"[\s“\"—–-]+", lines[0][:200])] if lines else []
+    return any(earlier and follows(earlier, label) for earlier in map(leading_label, texts))

@@ -108,12 +108,12 @@ def _scopes(clause: Clause, scope: Address | None, *, later: bool) -> list[Addre
 
 def _clause_orders(text: str, clause: Clause, scope: Address | None, earlier: list[Order]) -> list[Order]:
     form = clause.match.form
-    in_view = next((order.subject for order in earlier[::-1] if order.subject), None)
+    in_view = None if clause.first(SCOPE) else next((order.subject for order in earlier[::-1] if order.subject), None)
     if form.action is Action.INSERT:
         return _inserts(clause, scope, in_view)
     if slip := clause.slot("slip"):
         return [Order(Action.OTHER, bearing=Bearing(form.effect, number, slip.item)) for number in slip.words if form.effect]
-    targets: list[Address | None] = [within(scope, a) if scope else near(in_view, a) for a in clause.cited("target")]
+    targets: list[Address | None] = [_placed(a, scope, in_view) for a in clause.cited("target")]
     if not targets:
         own = [order.target for order in earlier if order.target and not clause.first(SCOPE)]
         targets = list(own) if own and form.action is not Action.REPLACE_WORDS else [scope or in_view]
@@ -122,6 +122,14 @@ def _clause_orders(text: str, clause: Clause, scope: Address | None, earlier: li
     if form.effect:
         return [Order(Action.OTHER, target, bearing=Bearing(form.effect)) for target in targets]
     return _moves(clause, targets, earlier)
+
+
+def _placed(address: Address, scope: Address | None, in_view: Address | None) -> Address:
+    """A clause stands beside the one that the sentence last spoke of, if their labels are alike."""
+    sibling = near(in_view, address)
+    if scope is None or (in_view and len(sibling.steps) - len(address.steps) < len(in_view.steps) and scope.covers(sibling)):
+        return sibling
+    return within(scope, address)
 
 
 def _moves(clause: Clause, targets: list[Address | None], earlier: list[Order]) -> list[Order]:
@@ -149,9 +157,7 @@ def _inserts(clause: Clause, scope: Address | None, in_view: Address | None) -> 
     side = Side.BEFORE if beside and beside.kind == BEFORE else Side.END if clause.first(t.AT_END) else Side.AFTER
     if beside and not beside.addresses:
         return [Order(Action.REPLACE_WORDS, scope or in_view, side=Side.END, words=Words(anchor=beside.words[0], side=side))]
-    anchor = None
-    if beside:
-        anchor = within(scope, beside.addresses[0]) if scope else near(in_view, beside.addresses[0])
+    anchor = _placed(beside.addresses[0], scope, in_view) if beside else None
     locator = clause.first(t.LOCATOR)
     order = Order(Action.INSERT, parent=scope or in_view, anchor=anchor, side=side, part=locator.words[0] if locator else "")
     numbers = clause.cited("number")
@@ -160,7 +166,7 @@ def _inserts(clause: Clause, scope: Address | None, in_view: Address | None) -> 
     if not numbers[0].steps[-1].label and numbers[0].steps[-1].kind in (*UNNUMBERED, Kind.TABLE):
         holder = within(order.parent, numbers[0].parent) if len(numbers[0].steps) > 1 else order.parent
         return [replace(order, parent=holder, unit=numbers[0].steps[-1].kind)]
-    return [replace(order, target=near(anchor or order.parent, number)) for number in numbers]
+    return [replace(order, target=near(anchor or in_view or order.parent, number)) for number in numbers]
 
 
 def _word_change(text: str, clause: Clause, target: Address | None) -> list[Order]:

@@ -1,6 +1,7 @@
 """The labels of prose items, and the scopes that hold for the items below them."""
 
 from slipbook.extract.slip.numbers import Label
+from slipbook.extract.slip.scope import numbers_of
 from slipbook.model import Address, Value
 from slipbook.model.citation import label_range, label_styles
 
@@ -43,6 +44,18 @@ class Outline:
             self._standing = scope
         named = [level.label.text for level in (self._levels if label else levels)]
         return "".join([*named[:1], *(f"({text})" for text in named[1:])]) or None
+
+    def release(self) -> None:
+        """The last heading has turned out to be an item with wording of its own, and holds no others."""
+        if self._levels:
+            self._levels[-1] = _Level(self._levels[-1].label, None, False)
+        self.leave(None)
+
+    def leave(self, address: Address | None) -> None:
+        """An item elsewhere ends the scope of a rule; that of a chapter or appendix lasts until the next heading."""
+        scope = self._standing
+        if scope and numbers_of(scope) and not (address and address.key[: len(scope.key)] == scope.key):
+            self._standing = None
 
     def hold(self, scope: Address | None) -> None:
         """The last item has turned out to be a heading: "SR 4.1 is amended as under", with instructions below."""

@@ -47,6 +47,7 @@ def read_paper(elements: Sequence[Element], file: str) -> Paper:
         account.leave([e for e in head if not _is_known(e)] or list(elements), "No amendment was recognised in this slip.") if not _bearings(paper, [*head, *tail], account) and not account.unread else None
     else:
         _check_outside(head, [*body.between, *tail], deltas, account)
+    _check_count(tail, deltas, account)
     deltas = _in_force([*_bearings(paper, [*head, *body.between, *tail], account, deltas), *deltas], letter)
     return replace(
         paper,
@@ -66,6 +67,7 @@ def _amending(items: Sequence[Item], account: Account) -> list[Item]:
     """The items that order something. One that holds wording but no order that can be made out is left unread."""
     amending = []
     for item in items:
+        _drop_end_marks(item, account, last=item is items[-1])
         if not item.orders and (item.new or item.old) and not infer_orders(item, account):
             continue
         if item.orders and (item.subject or item.compared or item.said):
@@ -73,6 +75,13 @@ def _amending(items: Sequence[Item], account: Account) -> list[Item]:
         elif item.new or item.old or (item.in_cells and item.addresses):
             account.leave(item.sources, "This may be an amendment, but it was not understood.")
     return amending
+
+
+def _drop_end_marks(item: Item, account: Account, *, last: bool) -> None:
+    """A rule of dashes parts items, and stars end the paper. Between items, stars may stand for words left out."""
+    marks = r"[-_=—–*xX\s]{3,}|[-\s]*o0?o[-\s]*" if last else r"[-_=—–\s]{3,}"
+    while item.new and isinstance(item.new[-1], Line) and re.fullmatch(marks, item.new[-1].text):
+        account.mark([item.new.pop()], Role.FURNITURE)
 
 
 def _attached(items: list[Item], pages: list[Element], letter: str, account: Account) -> list[Item]:
@@ -133,6 +142,15 @@ def _check_outside(head: Sequence[Element], rest: Sequence[Element], deltas: Seq
                 account.leave(paragraph, "This may be an amendment, but it was not understood.")
             elif not in_head and not frames and _is_stray_wording(paragraph, text):
                 account.leave(paragraph, "This reads like a rule's wording, but stands outside every item.")
+
+
+def _check_count(tail: Sequence[Element], deltas: Sequence[Delta], account: Account) -> None:
+    """`The above 12 amendments` tells whether an item has been lost."""
+    found = len({delta.item for delta in deltas})
+    for line in lines_of(tail):
+        counted = re.match(r"(?i)\s*the\sabove\s(\d{1,3})\s(?:amendment|item|correction)", line.text)
+        if counted and int(counted[1]) > found and not account.unread and all(delta.item for delta in deltas):
+            account.leave([line], f"The slip counts {counted[1]} items, but {found} were found.")
 
 
 def _is_stray_wording(paragraph: Sequence[Element], text: str) -> bool:

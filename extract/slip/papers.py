@@ -27,6 +27,7 @@ def read_papers(document: Document) -> tuple[Paper, ...]:
     starts = _starts(elements)
     parts = [elements[start:end] for start, end in zip(starts, [*starts[1:], len(elements)], strict=True)]
     papers = _with_covers([read_paper(part, document.file) for part in parts])
+    papers[1:] = [_sent_with(papers[0], paper) for paper in papers[1:]]
     for page in document.pages:
         if page.doubts:
             index = max((n for n, paper in enumerate(papers) if paper.lines and paper.lines[0].place.page <= page.number), default=0)
@@ -73,16 +74,27 @@ def _letterhead(elements: Sequence[Element], title: int, floor: int) -> int:
     return start
 
 
+def _named_in(paper: Paper) -> list[tuple[int, int, str]]:
+    text = " ".join(line.text for line in paper.lines if line.role is Role.FRAME or not paper.deltas)
+    return [slip_order(number) for found in SLIP.finditer(text) for number in slip_numbers(found)]
+
+
+def _sent_with(first: Paper, paper: Paper) -> Paper:
+    """Slips in one file share the letterhead; and the letter's date, if the letter names them."""
+    named = paper.number and slip_order(paper.number)[1:] in [order[1:] for order in _named_in(first)]
+    return replace(paper, issuer=paper.issuer or first.issuer, book=paper.book or first.book, issued=paper.issued or (first.issued if named else None))
+
+
 def _with_covers(papers: list[Paper]) -> list[Paper]:
     """A letter that amends nothing, and names the slip that follows it or some slip, is that slip's cover."""
     cover = papers[0]
-    named = [number for found in SLIP.finditer(" ".join(line.text for line in cover.lines)) for number in slip_numbers(found)]
+    named = _named_in(cover)
     if len(papers) == 1 or cover.deltas or cover.kind is PaperKind.APPROVAL or not named or not papers[1].deltas:
         return papers
     covered = []
     for index, paper in enumerate(papers[1:]):
         doubts = paper.doubts
-        if cover.number and paper.number and slip_order(paper.number) not in map(slip_order, named):
+        if cover.number and paper.number and slip_order(paper.number) not in named:
             doubts += (Doubt("number", f"The covering letter speaks of slip {cover.number}, but the slip is numbered {paper.number}."),)
         lines = tuple(replace(line, role=Role.FRAME, reason="covering letter") for line in cover.lines) if not index else ()
         covered.append(

@@ -45,8 +45,11 @@ def numbered_before_the_slip(items: Sequence[Item]) -> None:
 
     for item in items:
         for index, order in enumerate(item.orders):
-            if order.renumbered and order.action is not Action.INSERT and former(order.target) != order.target:
-                item.orders[index] = replace(order, target=former(order.target), new_address=order.target if order.action is Action.REPLACE else order.new_address)
+            if order.renumbered and order.action is Action.INSERT:
+                item.orders[index] = replace(order, anchor=former(order.anchor))
+            elif order.renumbered and former(order.target) != order.target:
+                moved = order.target if order.action is Action.REPLACE else order.new_address
+                item.orders[index] = replace(order, target=former(order.target), new_address=moved)
 
 
 def with_item_numbers(items: Sequence[Item]) -> None:
@@ -73,8 +76,11 @@ def without_repeats(deltas: Sequence[tuple[Item, Delta]]) -> list[Delta]:
         if delta.new_text and earlier.new_text and _weighty(delta.new_text) != _weighty(earlier.new_text):
             doubts += (Doubt("repeat", f"The slip gives this wording again on page {delta.page}, and the two differ."),)
         kept[index] = (first, replace(earlier, old=earlier.old or delta.old, doubts=doubts))
-    moved = {(delta.target, delta.new_address) for _, delta in kept if delta.action is Action.REPLACE}
-    return [delta for _, delta in kept if delta.action is not Action.RENUMBER or (delta.target, delta.new_address) not in moved]
+    moved = {(delta.target, delta.new_address) for _, delta in kept if delta.action is Action.RENUMBER}
+    return [
+        replace(delta, new_address=None) if delta.action is Action.REPLACE and (delta.target, delta.new_address) in moved else delta
+        for _, delta in kept
+    ]
 
 
 def _repeats(item: Item, delta: Delta, first: Item, earlier: Delta) -> bool:

@@ -7,10 +7,11 @@ from msgspec.structs import replace
 from slipbook.extract.pages import Element
 from slipbook.extract.slip.lines import opening_text
 from slipbook.extract.slip.orders import Order
-from slipbook.extract.slip.scope import UNNUMBERED, alike, is_complete, near, within
+from slipbook.extract.slip.scope import UNNUMBERED, alike, is_complete, near, numbers_of, within
 from slipbook.extract.slip.wording import Number, names, number_opening, paragraph_numbers, without_number
 from slipbook.model import Action, Address, Doubt, Kind, Side
 from slipbook.model.citation import label_range
+from slipbook.model.numerals import natural_key
 
 _SHARED = Doubt("extent", "One wording is given for several provisions, and it could not be cut at their numbers.")
 
@@ -80,7 +81,8 @@ def following_siblings(first: Address, elements: Sequence[Element]) -> list[tupl
     last, inner = first, ""
     for index, number in paragraph_numbers(elements):
         label = number.address.steps[-1].label
-        if index and _is_next(last, number) and not (inner and label_range(inner, label) == [inner, label]):
+        goes_on_inside = bool(inner) and not is_complete(number.address) and label_range(inner, label) == [inner, label]
+        if index and _is_next(last, number) and not goes_on_inside:
             last = last.parent.child(last.steps[-1].kind, label)
             found.append((index, last))
             inner = ""
@@ -92,7 +94,8 @@ def following_siblings(first: Address, elements: Sequence[Element]) -> list[tupl
 def _is_next(last: Address, number: Number) -> bool:
     own, step = last.steps[-1], number.address.steps[-1]
     by_letter = len(own.label) == len(step.label) == 1 and ord(step.label) - ord(own.label) == 1
-    if own.kind is not step.kind or not (by_letter or label_range(own.label, step.label) == [own.label, step.label]):
+    rises = (is_complete(number.address) or own.label[:-1].isdigit() and own.label[-1].isalpha()) and natural_key(step.label) > natural_key(own.label)
+    if own.kind is not step.kind or not (by_letter or rises or label_range(own.label, step.label) == [own.label, step.label]):
         return False
     return names(number.address, last.parent.child(step.kind, step.label))
 
@@ -104,7 +107,7 @@ def extent_doubt(order: Order, elements: list[Element]) -> Doubt | None:
         return None
     rest, printed = without_number(elements, own)
     number = number_opening(opening_text(rest))
-    if number and not printed and is_complete(number.address) and len(number.address.key) > 1:
+    if number and not printed and len(numbers_of(number.address)) > 1:
         if not any(number.address.key[: len(a.key)] == a.key or number.address.key[0] == a.key[-1] for a in own):
             return Doubt("target", f"The instruction names {own[0]}, but the wording is numbered {number.address}.")
     first_label = number.address.steps[0].label if number else ""

@@ -109,7 +109,9 @@ class SideBySide:
             yield item
         elif item.quoting or (Use.NEW in cells and cells[Use.NEW].covered) or not item.new:
             if _side_of(cells) is not Use.NEW or Use.OLD in cells:
-                item.addresses += [a for a in self._completed(cited) if a not in item.addresses and is_complete(a)]
+                more = [a for a in self._completed(cited) if a not in item.addresses and is_complete(a)]
+                item.quoted_from += [len(item.old)] if more and item.addresses else []
+                item.addresses += more
         item.spots += [(page, cell.box) for cell in cells.values()]
         for use, cell in cells.items():
             self._account.mark(cell.elements, Role.WORDING if use in WORDING else Role.INSTRUCTION)

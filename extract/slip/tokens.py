@@ -41,18 +41,21 @@ _PHRASES = {
     ENCLOSED: r"(?:as\s+(?:per|at|in|given\s+in|shown\s+in)\s+(?:the\s+)?|(?:as\s+)?(?:enclosed|attached)\s+(?:as|at)\s+)"
     r"(?:enclosed\s+|attached\s+)?(?:annexure|enclosure)(?:[-\s]{1,3}(?-i:[IVX]{1,4}|[A-Z]|\d)\b)?"
     r"|(?:as\s+)?(?:enclosed|attached|annexed)(?:\s+(?:herewith|hereto|pages?))?",
-    AS_RENUMBERED: r"\(?(?:as\s+)?so\s+re-?(?:numbered|lettered)\)?|\(after\s+re-?(?:number|letter)ing[^()]{0,30}\)",
+    REMARK: r"(?:(?<=deleted\s)|(?<=deleted,\s)|(?<=omitted\s))(?:(?:and|&)\s+(?=(?:included|incorporated|covered)\s+(?:in|under)\s+(?!its|their))"
+    r"|(?:as|since|being|because)\s+(?!under|follow|below|per\b|shown|given))(?:[^.:;\n]|\.\d|\n(?=[a-z])){1,160}",
+    AS_RENUMBERED: r"\(?(?:as\s+)?so\s+(?:re-?)?(?:numbered|lettered)\)?|\(after\s+re-?(?:number|letter)ing[^()]{0,30}\)",
     EVERYWHERE: r"wherever(?:\s+(?:they|it|these\s+words))?(?:\s+(?:occur|appear|exist)\w*)?"
     r"|(?:at|in)\s+(?:both|all)\s+(?:the\s+)?places(?:\s+where\s+(?:they|it)\s+occurs?)?|throughout",
     AT_END: r"at\s+the\s+(?:end|bottom|foot)\b",
     SENTENCE: r"following\s+(?:new\s+)?(?:sentences?|words|lines?)\b(?!\s*[\"“‘'])",
     FILLER: rf"{PAGE}|{_BOOK}|{_WORDS}(?:(?:,\s*|\s+and\s+|\s*&\s*){_WORDS}){{0,4}}(?=[\s,:-]{{0,3}}[\"“‘'„―‗])"
-    rf"|following\s+(?:new\s+|revised\s+|amended\s+|modified\s+)?(?:{_PICTURES})\b|following\s+(?:revised|amended|modified)"
+    rf"|(?:following\s+(?:new\s+|revised\s+|amended\s+|modified\s+)?|new\s+|revised\s+)(?:{_PICTURES})\b(?!\s*(?:no\b|\w{{1,2}}\s?/))|following\s+(?:revised|amended|modified)"
     rf"|(?:as\s+)?(?:\w{{3,12}}ed\s+)?(?:vide|(?<=ed\s)(?:by|under|through))\s+{SLIP.pattern}{_SLIP_DETAILS}"
     r"|(?:with(?:out)?\s+)?(?:no|any)\s+change(?:\s+in\s+(?:the\s+)?(?:contents?|wording|text))?|without\s+change"
     r"|in\s+(?:its|their)\s+(?:place|entirety)|in\s+(?:toto|full)\b|(?:so\s+as\s+)?to\s+(?:be\s+)?read(?=\s+as)|to\s+be\b"
     r"|(?:along\s*)?with\s+(?:all\s+)?(?:its|their)\s+sub[\s-]?\w+|this\s+(?:\w+\s+)?slip\b(?!\s*no)|(?:this\s+)?(?:is\s+)?issue[sd]\b"
     r"|(?:is|are)\s+(?=in\s+(?:supers|partial))|in\s+(?=abeyance|supers|superc|partial\s+mod|mod)|(?:until|till)\s+further\s+\w+"
+    r"|(?:amendment|correction|addition|revision|substitution|insertion)s?\s+(?=(?:to|in|of)\s)"
     r"|(?:deemed|considered)\s+to\s+have\b",
     JOIN: r"(?:by|after|duly|while)(?=\s+(?!following|existing)\w{3,12}ing\b)",
     "for": r"in\s+(?:the\s+)?(?:place|lieu)\s+of\b|instead\s+of\b",

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from slipbook.extract.pages import Element, Grid, Line, Run
 from slipbook.extract.slip.lines import after, before, closing_text, is_finished, opening_text, sliced, text_of
 from slipbook.extract.slip.numbers import leading_label
-from slipbook.model import ELLIPSIS, Address, Kind, Series, Step, Value
+from slipbook.model import ELLIPSIS, Address, Doubt, Kind, Series, Step, Value
 from slipbook.model.citation import scan_address
 
 _GAP = re.compile(r"(?:…|\.\s?\.\s?\.)[.…]*(?:\s[.…]+)*|^\s*(?:[*xX]\s?){3,}\s*$|(?<!\S)(?:[xX]{3,}|\*{3,})(?!\S)")
@@ -18,6 +18,13 @@ _NOTE = re.compile(
     r"(?P<star>\*\s*)?[(\[]\s*(?:no\s+change|(?:existing|old|new)\s+(?:rule|para|[GS]R)\b|shifted|merged|clubbed|re-?numbered|newly"
     r"|(?:amended|modified|inserted|added|deleted)\s*[)\]])(?:[^()]|\([^()]{0,12}\)){0,240}[)\]]?\.?\s*$",
     re.IGNORECASE,
+)
+_DRAFTING = re.compile(
+    r"\bre-?(?:numbered|lettered)\b|\b(?:amended|modified|revised|substituted|inserted|added|replaced)\s+as(?:\s+(?:under|follows|below|SR|GR|para)\b|\s*[:…–-])"
+    r"|\b(?:existing|new)\s+(?:rule|para|[GS]\.?R)\b|\b(?:merged|clubbed|shifted)\s+(?:in|into|with|to)\s+(?:SR|GR|para|rule|\d+\.\d)"
+    r"|(?:^|[)(.:–-]\s*)(?:no\s+change|unchanged|same\s+as\s+existing)\W*$|^\W*(?:deleted|omitted)\s*\n"
+    r"|\b(?:rest|remaining|other)\s+(?:of\s+the\s+)?(?:rule|para|clause|text|content|sub)[^.]{0,40}(?:no\s+change|unchanged|unaltered|same)",
+    re.IGNORECASE | re.MULTILINE,
 )
 _AFTER_NUMBER = re.compile(r"[ \t]*(?:[.:)–—-][ \t]*){0,3}")
 _UNIT = re.compile(r"\s*(?:(?P<Note>notes?|N\.B)|(?P<Explanation>explanation))\b(?:\s?[-(]?\s?(?P<number>\d|[IVX]{1,3}\b)\)?(?=\s?[.:–—-]))?\s*(?:[.:–—-]\s*){1,3}", re.I)
@@ -72,6 +79,18 @@ def without_note(elements: Sequence[Element]) -> tuple[list[Element], str]:
     kept = before(elements, len(text) - note.start())
     star = re.match(r"\s*\*\s*", opening_text(kept)) if note["star"] else None
     return after(kept, star.end()) if star else kept, " ".join(note[0].split())
+
+
+def has_drafting_words(text: str) -> bool:
+    """Whether the text speaks of amending, as no rule does."""
+    return bool(_DRAFTING.search(text))
+
+
+def drafting_doubt(elements: Sequence[Element]) -> Doubt | None:
+    """A drafter's remark that is still in the wording would be printed as part of the rule."""
+    found = _DRAFTING.search(text_of(elements, "\n"))
+    words = " ".join(found[0].split()) if found else ""
+    return Doubt("drafting", f"The wording holds '{words}', which may be the drafter's remark.", (words,)) if found else None
 
 
 def unquoted(elements: Sequence[Element]) -> list[Element]:

@@ -23,12 +23,13 @@ _SERIES = re.compile(
 )
 _FILLER = re.compile(r"((?:sub\s?-?\s?)?(?:para|rule|clause))(?:graph)?s?(?![a-z])\.?" + _NO + r"(?:-(?=\d))?", re.I)
 _FORM = re.compile(r"form(?![a-z])" + _NO + r"\s*(?-i:([A-Z]{1,4}(?:[/.-]?[A-Z]{0,2})\s?[/.-]?\s?\d{1,5}\w?))", re.I)
+_OPERATING_FORM = re.compile(r"T/(?:[A-Z]\s?)?\d{3,4}(?!\w)")
 _ITEM = re.compile(
     r"(?:(?:sub[\s-]?)?items?|entry|s[lr]?\.?\s?(?=no)|serial)" + _NO + r"\s*(?:(\d{1,3}[a-z]?)(?!\w)|(?=\())", re.I
 )
 _NAME = re.compile(rf"(?:({'|'.join(_ORDINALS)})\s+)?({'|'.join(sorted(_NAMED, reverse=True))})(?![a-z])" + _NO, re.I)
 _NAME_LABEL = re.compile(
-    r"\s*[-–:]?\s*['‘]?(\d{1,3}-[A-Z]{1,2}\d{1,2}|\d{1,3}[A-Za-z]?|[IVXL]{1,7}(?:-[A-Z])?|[ivxl]{1,7}|[A-Z]\d{0,2})"
+    r"\s*[-–:]?\s*['‘]?(\d{1,3}-[A-Z]{1,2}\d{1,2}|\d{1,2}/\d{1,2}|\d{1,3}[A-Za-z]?|[IVXL]{1,7}(?:-[A-Z])?|[ivxl]{1,7}|[A-Z]\d{0,2})"
     r"(?![\w&]|\.\d|\.[A-Z]\.)['’]?"
 )
 _BARE_PART = re.compile(r"([IVXL]{1,7}|[A-Z])(?![\w&]|\.[A-Z])")
@@ -37,6 +38,7 @@ _NUMBER = re.compile(r"(\d{1,4})(?:-?([A-Z]))?(?![\w])")
 _NEXT_NUMBER = re.compile(r"(?:\.|[-/](?=\d(?![\d.])))(\d{1,4}[A-Z]?)(?!\w)|\.([A-Z])(?![\w]|\.[A-Z]| [a-z])")
 _CLAUSE = re.compile(r"\.?\s?\(\s?(\d{1,3}[A-Za-z]?|[ivxl]{1,7}|[IVXL]{1,7}|([A-Za-z])\2?|[a-z]\d)\s?\)")
 _JOIN = re.compile(r"\.?(,?)\s*(of|under|in|to|below)\s+(?:[-–]\s*)?(?:the\s+)?(?:existing\s+)?", re.I)
+_EDITION = re.compile(r"(?:rules|G\s?&\s?SR)[\s,–-]{1,3}(?:19|20)\d\d$", re.I)
 _YEAR = re.compile(r"(?:19|20)\d\d(?!\.?\d|\s?\(\w\))")
 _SEPARATOR = re.compile(r"\.?\s*(?:(?:[,;]\s*)?(?:&|and\b)|[,;/]|(to\b|[-–](?=\s?\()))\s*", re.I)
 _BRACKETED_LIST = re.compile(r"\.?\s?\(\s?(\w{1,5}(?:(?:\s?[-–,&]\s?|\s(?:to|and)\s)\w{1,5}){1,20})\s?\)", re.I)
@@ -169,6 +171,8 @@ def _members(text: str, before: _Chain | None, chain: _Chain, *, ranged: bool) -
     if before:
         if not head[0].label or _QUANTITY.match(text, end):
             return []
+        if before.head[-1].label == "k" and head == [Step(Kind.CLAUSE, "I")]:
+            head = [Step(Kind.CLAUSE, "l")]  # The two look alike in print.
         if chain.outer and before.head[0].kind is Kind.ROW and len(head) == 1:
             head = [Step(Kind.ROW, head[0].label)]
         elif not series and (not before.outer or head[0].kind is Kind.CLAUSE or ranged):
@@ -277,7 +281,7 @@ def _segment(text: str, start: int) -> tuple[Series, list[Step], int]:
             if not steps and _SERIES.match(text, position):
                 continue
         found, position = _piece(text, position, steps, announced=bool(filler))
-        if not found:
+        if not found or (not steps and _EDITION.search(text, start, position)):
             return series, steps, end
         steps += found
         end = position
@@ -294,6 +298,8 @@ def _piece(text: str, position: int, before: list[Step], *, announced: bool) -> 
     numbered = last is not None and last.kind in (Kind.NUMBER, Kind.CLAUSE)
     if not before and (form := _FORM.match(text, position)):
         return [Step(Kind.FORM, form[1])], form.end()
+    if not before and (form := _OPERATING_FORM.match(text, position)):
+        return [Step(Kind.FORM, form[0])], form.end()
     if (last is None or last.kind is Kind.TABLE) and (item := _ITEM.match(text, position)):
         return ([Step(Kind.ROW, item[1])], item.end()) if item[1] else _numbers(text, item.end())
     if name := _NAME.match(text, position):
