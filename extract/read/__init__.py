@@ -19,10 +19,12 @@ def read_document(data: bytes, name: str, *, progress: Progress = silent) -> Doc
             from slipbook.extract.read.scan import read_image
 
             document = read_image(data, name, progress)
-        case None:
-            document = _read_characters(data, name)
+        case Format.DOCX:
+            from slipbook.extract.read.docx import read_docx
+
+            document = read_docx(data, name)
         case _:
-            raise InputError(f"{name}: this format cannot be read yet.")
+            document = _read_characters(data, name)
     if not any(page.elements or page.doubts for page in document.pages):
         raise InputError(f"{name}: is empty: there is no text or picture in it.")
     return document

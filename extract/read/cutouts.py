@@ -4,7 +4,6 @@ from functools import lru_cache
 
 from PIL import Image
 
-from slipbook.extract.pages import Page
 from slipbook.extract.read import scan
 from slipbook.extract.read.formats import Format
 from slipbook.extract.read.images import png_of
@@ -20,14 +19,12 @@ def picture_of(data: bytes, kind: Format, place: Place) -> bytes:
     box = place.box
     if box:
         box = Box(box.x0 - _MARGIN, box.top - _MARGIN, box.x1 + _MARGIN, box.bottom + _MARGIN)
-    page = None
     if kind is Format.PDF:
-        from slipbook.extract.read.pdf import read_one_page, render_page
+        from slipbook.extract.read.pdf import is_image_page, render_page
 
-        page = read_one_page(data, place.page)
-        if not scan.awaits_ocr(page):
+        if not is_image_page(data, place.page):
             return png_of(render_page(data, place.page, box=box, scale=_SCALE))
-    image, scale = _upright_scan(data, place.page, page)
+    image, scale = _upright_scan(data, kind, place.page)
     if box:
         left, right = _within(box.x0 * scale, box.x1 * scale, image.width)
         top, bottom = _within(box.top * scale, box.bottom * scale, image.height)
@@ -37,9 +34,9 @@ def picture_of(data: bytes, kind: Format, place: Place) -> bytes:
 
 
 @lru_cache(maxsize=2)
-def _upright_scan(data: bytes, number: int, pdf_page: Page | None) -> scan.Scan:
+def _upright_scan(data: bytes, kind: Format, number: int) -> scan.Scan:
     """Turned exactly as it was for reading. The items of a slip are reviewed page by page, so the last are kept."""
-    image, scale = scan.scan_of_pdf(data, pdf_page) if pdf_page else scan.scan_of_image(data, _NAME, number)
+    image, scale = scan.scan_of_pdf(data, number) if kind is Format.PDF else scan.scan_of_image(data, _NAME, number)
     if not scan.can_read():
         return image, scale
     from slipbook.extract.read.scan.sheet import straightened

@@ -4,7 +4,7 @@ import base64
 import hashlib
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from urllib.parse import unquote
 
@@ -85,6 +85,13 @@ def whole_number(text: str | None, default: int) -> int:
     return int(found[1]) if found else default
 
 
+def _from_base64(payload: str) -> bytes:
+    try:
+        return base64.b64decode(unquote(payload) + "==")
+    except ValueError:
+        return b""
+
+
 class Sheaf:
     """Gathers the pages and images of one file, and holds its tables to the limits."""
 
@@ -96,7 +103,7 @@ class Sheaf:
         self._file = hashlib.sha256(data).hexdigest()
         self._kind = kind
         self._cells = 0
-        self._keys: dict[bytes, str] = {}
+        self._keys: dict[str, str] = {}
 
     @property
     def page(self) -> int:
@@ -117,20 +124,17 @@ class Sheaf:
         kind, _, payload = source.partition(",")
         if not (kind.strip().lower().startswith("data:") and kind.lower().endswith(";base64")):
             return Picture("", self.page, width=width, height=height)
-        try:
-            data = base64.b64decode(unquote(payload) + "==")
-        except ValueError:
-            data = b""
-        return self.picture_of(data, width, height)
+        return replace(self.picture_of(payload, lambda: _from_base64(payload)), width=width, height=height)
 
-    def picture_of(self, data: bytes, width: float = 0, height: float = 0) -> Picture:
+    def picture_of(self, source: str, load: Callable[[], bytes]) -> Picture:
+        """Each `source` is loaded once, however often it is shown."""
         from slipbook.extract.read.images import keep_embedded
 
-        if data not in self._keys:
-            self._keys[data] = keep_embedded(data, self.name, self.images)
-        if not self._keys[data]:
+        if source not in self._keys:
+            self._keys[source] = keep_embedded(load(), self.name, self.images)
+        if not self._keys[source]:
             self.doubt(Doubt("picture", "A picture is damaged or in a format that cannot be shown; see the original."))
-        return Picture(self._keys[data], self.page, width=width, height=height)
+        return Picture(self._keys[source], self.page)
 
     def rectangle(self, rows: Sequence[Sequence[GridCell]]) -> tuple[tuple[GridCell, ...], ...]:
         """Each cell at its position, with `covered` cells under its span, and short rows filled out."""

@@ -22,6 +22,7 @@ _UNSHOWN = frozenset(("script", "style", "title", "template", "xml"))
 _COUNTERS = {"lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A", "upper-latin": "A"}
 _COUNTERS |= {"lower-roman": "i", "upper-roman": "I", "decimal": "1", "none": ""}
 _BULLET = "•"
+_QUANTITY = re.compile(r"\s*\d{1,4}\.\d{1,3} [a-z]")
 _POINTS_PER_FIXED_SPACE = 3
 # Pages pasted together hold several `</body>`, and text holds a bare `<`. Some parsers drop what follows either.
 _EARLY_END = re.compile(r"</(?:body|html)\s*>", re.IGNORECASE)
@@ -151,7 +152,7 @@ class _Reader:
             return
         raw = "".join(run.text for run in pieces)
         fixed_spaces = raw[: len(raw) - len(raw.lstrip())].count("\u00a0")
-        if self._marker and not has_label(raw):
+        if self._marker and (not has_label(raw) or _QUANTITY.match(raw)):
             runs = tidy((Run(f"{self._marker} ", bold=runs[0].bold, struck=runs[0].struck), *runs))
         text = "".join(run.text for run in runs)
         indent = max(0, look.indent + _POINTS_PER_FIXED_SPACE * fixed_spaces)

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from functools import partial
 from importlib.util import find_spec
 
@@ -39,7 +40,7 @@ def read_image(data: bytes, name: str, progress: Progress) -> Document:
     """A photograph or scan. Each frame of a TIFF is a page."""
     pages = tuple(Page(number, scanned=True) for number in range(1, _frames(data, name) + 1))
     blank = Document(name, hashlib.sha256(data).hexdigest(), Format.IMAGE.value, pages, {})
-    return _filled(blank, lambda page: scan_of_image(data, name, page.number), progress)
+    return _filled(blank, partial(scan_of_image, data, name), progress)
 
 
 def read_scanned_pages(document: Document, data: bytes, progress: Progress) -> Document:
@@ -47,11 +48,13 @@ def read_scanned_pages(document: Document, data: bytes, progress: Progress) -> D
     return _filled(document, partial(scan_of_pdf, data), progress)
 
 
-def scan_of_pdf(data: bytes, page: Page) -> Scan:
+def scan_of_pdf(data: bytes, number: int) -> Scan:
     from slipbook.extract.read.pdf import render_page
+    from slipbook.extract.read.pdf.source import Source
 
-    scale = LONG_SIDE / max(page.width, page.height, 1)
-    return render_page(data, page.number, scale=scale), scale
+    with closing(Source(data, "the source file")) as source, source.sheet(number) as sheet:
+        scale = LONG_SIDE / max(sheet.view.width, sheet.view.height, 1)
+    return render_page(data, number, scale=scale), scale
 
 
 def scan_of_image(data: bytes, name: str, number: int) -> Scan:
@@ -99,14 +102,14 @@ def _damaged(name: str) -> InputError:
     return InputError(f"{name}: is a damaged or cut-short image; scan it again or get a fresh copy.")
 
 
-def _filled(document: Document, scan_of: Callable[[Page], Scan], progress: Progress) -> Document:
+def _filled(document: Document, scan_of: Callable[[int], Scan], progress: Progress) -> Document:
     waiting = [page for page in document.pages if awaits_ocr(page)]
     limits.check(document.name, len(waiting), limits.MAX_SCANNED_PAGES, "scanned pages")
     images = dict(document.images)
     if can_read():
         done = _recognised(waiting, scan_of, images, partial(progress, f"Recognising {document.name}"))
     elif any(page.elements for page in document.pages):
-        done = [_unread(page, scan_of(page)[0], images) for page in waiting]
+        done = [_unread(page, scan_of(page.number)[0], images) for page in waiting]
     else:
         raise InputError(f"{document.name}: is a scan, and reading scans needs OCR; {_INSTALL}.")
     by_number = {page.number: page for page in done}
@@ -114,15 +117,20 @@ def _filled(document: Document, scan_of: Callable[[Page], Scan], progress: Progr
 
 
 def _recognised(
-    pages: Sequence[Page], scan_of: Callable[[Page], Scan], images: dict[str, bytes], report: Callable[[int, int], None]
+    pages: Sequence[Page], scan_of: Callable[[int], Scan], images: dict[str, bytes], report: Callable[[int, int], None]
 ) -> list[Page]:
+    from slipbook.extract.read.pdf.borderless import Carry
+    from slipbook.extract.read.scan.columns import with_borderless_tables
     from slipbook.extract.read.scan.page import read_page
 
     done: list[Page] = []
+    carry = Carry()
     report(0, len(pages))
     for page in pages:
-        image, scale = scan_of(page)
-        done.append(read_page(image, page.number, scale, images))
+        image, scale = scan_of(page.number)
+        carry = carry if done and done[-1].number == page.number - 1 else Carry()
+        read = with_borderless_tables(read_page(image, page.number, scale, images), carry)
+        done.append(replace(read, doubts=page.doubts + read.doubts))
         report(len(done), len(pages))
     return done
 

@@ -17,7 +17,8 @@ _UNSHRINK = 1.6
 _MIN_CORE = 0.15
 _SAME_LINE = 0.6
 _STRAY_HEIGHTS = (0.55, 1.7)
-_STRAY_LINE = 1.6
+_STRAY_LINE = 1.7
+_SHORT_LINE = 6
 _MAX_PIECES = 3000
 
 
@@ -58,7 +59,7 @@ def strips_of(grey: Pixels, cores: Pixels, unit: float) -> list[Strip]:
     """The lines from the top down."""
     pieces = _pieces(cores, unit)
     pieces += _strays(grey, pieces, unit)
-    strips = (_ironed(grey, line) for line in _lines(pieces[:_MAX_PIECES], unit))
+    strips = (_ironed(grey, line, unit) for line in _lines(pieces[:_MAX_PIECES], unit))
     return sorted((strip for strip in strips if strip), key=lambda strip: float(np.median(strip.y)))
 
 
@@ -108,11 +109,13 @@ def _lines(pieces: Sequence[Piece], unit: float) -> list[list[Piece]]:
     return lines
 
 
-def _ironed(grey: Pixels, line: Sequence[Piece]) -> Strip | None:
+def _ironed(grey: Pixels, line: Sequence[Piece], unit: float) -> Strip | None:
     along = np.concatenate([piece.spine.along for piece in line])
     order = np.argsort(along, kind="stable")
     across = np.concatenate([piece.spine.across for piece in line])
     height = float(np.median(np.concatenate([np.full(len(piece.spine.along), piece.height) for piece in line])))
+    # A short word with no tall letter has a low core; enlarged to fill the strip, it would be read as capitals.
+    height = max(height, _STRAY_LINE * unit) if len(along) < _SHORT_LINE * unit else height
     step = height / LINE_HEIGHT
     x = np.arange(along.min(), along.max(), step)
     y = cv2.blur(np.interp(x, along[order], across[order])[None], (2 * LINE_HEIGHT + 1, 1))[0]

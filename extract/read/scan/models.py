@@ -23,7 +23,6 @@ LINE_HEIGHT = 48
 """The height, in pixels, of the strips that `recognise` takes."""
 
 _STRIDE = 32
-_MIN_STRIP_WIDTH = 160
 # The network knows 18,000 signs, most of them Chinese. Held to these, it cannot turn (c) into ©.
 _ALPHABET = frozenset(string.ascii_letters + string.digits + string.punctuation + "‘’“”–—…•°±×½¼¾²³≤≥₹")
 
@@ -46,7 +45,7 @@ def text_map(grey: Pixels) -> Pixels:
 
 def recognise(strip: Pixels) -> list[Letter]:
     """The characters on one line of text. Each lasts over a few steps of the output, with blanks between."""
-    spare = max(0, _MIN_STRIP_WIDTH - strip.shape[1])
+    spare = max(0, LINE_HEIGHT - strip.shape[1])
     padded = cv2.copyMakeBorder(strip, 0, 0, 0, spare, cv2.BORDER_CONSTANT, value=(255,))
     odds = _run("rec", padded)
     columns, signs = _signs()

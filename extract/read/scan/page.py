@@ -14,15 +14,16 @@ from slipbook.extract.read.scan.lines import stands_on_end, strips_of, text_core
 from slipbook.extract.read.scan.models import Pixels
 from slipbook.extract.read.scan.rules import find_frames, without_rules
 from slipbook.extract.read.scan.sheet import INK, Sheet, bar, blobs, straightened
-from slipbook.extract.read.scan.words import Word, read_words
+from slipbook.extract.read.scan.words import Word, read_words, with_labels_raised
 from slipbook.model import Box, Doubt
 
-_BOLD = 1.28
+_BOLD = 1.25
+_MIN_WEIGHED = 4
 _CAPITAL_HEIGHT = 0.72
 _OFF_CENTRE = 0.03
 _CENTRED_MARGIN = 0.2
 _SMUDGE = 0.5
-_MIN_DRAWING = 9
+_MIN_DRAWING = 12
 _LEGIBLE = 0.6
 _KEPT_SCALE = 0.6
 _KEPT_LEVELS = 17
@@ -70,7 +71,7 @@ class _Layout:
         self._drawings = list(self._find_drawings(sheet.grey))
         self._texts = {cell: self._read(number, cell) for number, cell in enumerate([None, *self._cells])}
         strokes = [word.stroke for text in self._texts.values() for line in text.lines for word in line]
-        self._bold = _BOLD * float(np.percentile(strokes, 30)) if strokes else 0
+        self._bold = _BOLD * float(np.percentile(strokes, 35)) if strokes else 0
 
     def elements(self, cell: Region | None = None) -> tuple[Element, ...]:
         """What is in the cell, or on the page outside every cell, from the top down."""
@@ -101,12 +102,12 @@ class _Layout:
         runs = tuple(
             Run(
                 word.text + (" " if word is not words[-1] else ""),
-                bold=word.stroke > self._bold,
+                bold=_weight(words, index) > self._bold,
                 struck=word.struck,
                 confidence=word.confidence,
                 box=self._box(word.corners),
             )
-            for word in words
+            for index, word in enumerate(words)
         )
         box = self._box(np.concatenate([word.corners for word in words]))
         width = self._sheet.grey.shape[1] / self._scale
@@ -134,12 +135,14 @@ class _Layout:
 
     def _lines(self, grey: Pixels, cores: Pixels, turns: int, origin: tuple[int, int]) -> list[list[Word]]:
         turned = [np.ascontiguousarray(np.rot90(image, turns)) for image in (grey, cores)]
-        lines = [read_words(strip) for strip in strips_of(turned[0], turned[1], self._sheet.unit)]
+        read = [words for strip in strips_of(turned[0], turned[1], self._sheet.unit) if (words := read_words(strip))]
+        kept = [words for words in read if len(read) == 1 or not _is_smudge(words)]
+        lines = with_labels_raised(kept, self._sheet.unit)
         height, width = grey.shape
         for word in (word for line in lines for word in line):
             x, y = word.corners.T.copy()
             word.corners[:] = np.column_stack({0: (x, y), 1: (width - y, x), 3: (y, height - x)}[turns]) + origin
-        return [line for line in lines if not _is_smudge(line)]
+        return lines
 
     def _find_drawings(self, grey: Pixels) -> Iterator[tuple[Region | None, Picture]]:
         """Ink that is neither text nor rule, and is larger than an emblem or a signature."""
@@ -154,6 +157,12 @@ class _Layout:
                 yield owner, Picture(key, self._number, box, width=box.x1 - box.x0, height=box.bottom - box.top)
 
 
+def _weight(words: Sequence[Word], index: int) -> float:
+    """A short word has too few stems to measure, so it is judged with its neighbours."""
+    near = words[max(0, index - 1) : index + 2] if len(words[index].text) < _MIN_WEIGHED else [words[index]]
+    return float(np.average([word.stroke for word in near], weights=[len(word.text) for word in near]))
+
+
 def _is_smudge(words: Sequence[Word]) -> bool:
-    """A speck or a pen's flourish reads as one or two unlikely signs."""
+    """A speck or a pen's flourish reads as one or two unlikely signs. Alone in a cell, it may be a pale digit."""
     return sum(len(word.text) for word in words) <= 2 and all(word.confidence < _SMUDGE for word in words)

@@ -8,11 +8,12 @@ import cv2
 import numpy as np
 
 from slipbook.extract.read.scan.models import Pixels
-from slipbook.extract.read.scan.sheet import Sheet, bar, blobs
+from slipbook.extract.read.scan.sheet import INK, Sheet, bar, blobs
 
 _FAINT = 28
 _MAX_THICKNESS = 0.45
 _MIN_STROKE = 1.35
+_MAX_PORE = 0.2
 _MAX_HOLE = 1.0
 _MIN_LENGTHS = (3.0, 1.4)
 _MAX_BREAK = 4.0
@@ -119,8 +120,10 @@ def _paint_out(rule: Rule, darkness: Pixels, canvas: Pixels, unit: float) -> Non
 
 def _strokes(darkness: Pixels, unit: float, min_length: float) -> list[Rule]:
     """Thin level strokes. Keeping only what is thin breaks a strike-through at every letter, so it is no rule."""
-    thin = cv2.morphologyEx(darkness, cv2.MORPH_TOPHAT, bar(1, _MAX_THICKNESS * unit)) > _FAINT
-    mask = cv2.morphologyEx(thin.astype(np.uint8), cv2.MORPH_OPEN, bar(_MIN_STROKE * unit, 1))
+    thick = cv2.morphologyEx(darkness, cv2.MORPH_OPEN, bar(1, _MAX_THICKNESS * unit))
+    thin = cv2.dilate((darkness - thick > _FAINT).astype(np.uint8), bar(1, 3))
+    mended = cv2.morphologyEx(thin, cv2.MORPH_CLOSE, bar(_MAX_PORE * unit, 1)) & (thick < 255 - INK)
+    mask = cv2.morphologyEx(mended, cv2.MORPH_OPEN, bar(_MIN_STROKE * unit, 1))
     labels, stats = blobs(cv2.morphologyEx(mask, cv2.MORPH_CLOSE, bar(_MAX_HOLE * unit, 1)))
     edge = _PAGE_EDGE * len(darkness)
     strokes = []

@@ -22,7 +22,8 @@ _MAX_SKEW = 20
 _MIN_SKEW = 0.15
 _SAMPLES = 4
 _SAMPLE_UNITS = 16
-_PLAINLY_UPRIGHT = 0.97
+_PLAINLY_LEGIBLE = 0.97
+_LEGIBLE = 0.75
 _TURN_ADVANTAGE = 0.05
 
 
@@ -86,8 +87,12 @@ def _evenly_lit(grey: Pixels) -> Pixels:
 
 def _letters(grey: Pixels) -> Pixels:
     _, stats = blobs(grey < INK)
+    return np.asarray(stats[_is_letter(stats)])
+
+
+def _is_letter(stats: Pixels) -> Pixels:
     longer, shorter = stats[:, 2:4].max(axis=1), stats[:, 2:4].min(axis=1)
-    return np.asarray(stats[(longer >= _LETTER_HEIGHTS[0]) & (longer <= _LETTER_HEIGHTS[1]) & (shorter > 2)])
+    return np.asarray((longer >= _LETTER_HEIGHTS[0]) & (longer <= _LETTER_HEIGHTS[1]) & (shorter > 2))
 
 
 def _unit(letters: Pixels) -> float:
@@ -115,21 +120,26 @@ def _skew(letters: Pixels) -> float:
 
 def _quarters(grey: Pixels) -> int:
     """The quarter turns after which a few lines read best. A page that reads badly every way is left as it is."""
-    scores = [_legibility(grey)]
-    if scores[0] < _PLAINLY_UPRIGHT:
-        scores += [_legibility(np.ascontiguousarray(np.rot90(grey, turns))) - _TURN_ADVANTAGE for turns in (1, 2, 3)]
-    return int(np.argmax(scores))
+    labels, stats = blobs(grey < INK)
+    letters = stats[_is_letter(stats)]
+    mask = np.append(False, _is_letter(stats))[labels].astype(np.uint8)
+    units = _unit(letters), _unit(letters[:, [1, 0, 3, 2]])
+    scores: list[float] = []
+    while len(scores) < 4 and max(scores, default=0) < _PLAINLY_LEGIBLE:
+        turns = len(scores)
+        scores.append(_legibility(np.rot90(grey, turns), np.ascontiguousarray(np.rot90(mask, turns)), units[turns % 2]))
+    best = int(np.argmax(scores))
+    return best if scores[best] > max(_LEGIBLE, scores[0] + _TURN_ADVANTAGE) else 0
 
 
-def _legibility(grey: Pixels) -> float:
-    unit = _unit(_letters(grey))
-    _, stats = blobs(cv2.morphologyEx((grey < INK).astype(np.uint8), cv2.MORPH_CLOSE, bar(unit, 1)))
+def _legibility(grey: Pixels, letters: Pixels, unit: float) -> float:
+    _, stats = blobs(cv2.morphologyEx(letters, cv2.MORPH_CLOSE, bar(unit, 1)))
     lines = stats[(stats[:, 3] > 0.7 * unit) & (stats[:, 3] < 2.5 * unit) & (stats[:, 2] > 5 * unit)]
     scores = []
     for left, top, width, height, _ in lines[len(lines) // (2 * _SAMPLES) :: len(lines) // _SAMPLES + 1]:
         margin = height // 6
         strip = grey[max(0, top - margin) : top + height + margin, left : left + min(width, int(_SAMPLE_UNITS * unit))]
-        letters = recognise(cv2.resize(strip, (strip.shape[1] * LINE_HEIGHT // len(strip), LINE_HEIGHT)))
+        read = recognise(cv2.resize(strip.copy(), (strip.shape[1] * LINE_HEIGHT // len(strip), LINE_HEIGHT)))
         # Letters that were not read at all count against the line.
-        scores.append(sum(letter.confidence for letter in letters) / max(len(letters), strip.shape[1] / unit * 0.8))
+        scores.append(sum(letter.confidence for letter in read) / max(len(read), strip.shape[1] / unit * 0.8))
     return float(np.median(scores)) if scores else 0

@@ -11,7 +11,15 @@ from slipbook.extract.read.flow import Sheaf, has_label, opens_after
 from slipbook.extract.read.formats import Format
 from slipbook.extract.read.text.marks import styled_lines
 from slipbook.extract.read.text.tables import TextTable, split_tables
-from slipbook.extract.read.text.wrapping import BULLET, Source, margin_of, single_spaced, unwrapped, whole_rows
+from slipbook.extract.read.text.wrapping import (
+    BULLET,
+    Source,
+    margin_of,
+    page_edges,
+    single_spaced,
+    unwrapped,
+    whole_rows,
+)
 
 _POINTS_PER_SPACE = 6
 _TAB_STOP = 4
@@ -31,14 +39,16 @@ def read_text(text: str, data: bytes, name: str) -> Document:
     margin = margin_of([line for lines in pages for line in lines])
     for lines in pages:
         sheaf.turn_page()
-        sheaf.pages[-1] += _elements(split_tables(lines), margin, sheaf)
+        edges = page_edges(lines) if len(pages) > 1 else set()
+        sheaf.pages[-1] += _elements(split_tables(lines), margin, edges, sheaf)
     return sheaf.document()
 
 
-def _elements(parts: Sequence[str | TextTable], margin: int | None, sheaf: Sheaf) -> Iterator[Element]:
+def _elements(parts: Sequence[str | TextTable], margin: int | None, edges: set[str], sheaf: Sheaf) -> Iterator[Element]:
     for is_text, group in groupby(parts, key=lambda part: isinstance(part, str)):
         if is_text:
-            yield from _prose(unwrapped([_untabbed(part) for part in group if isinstance(part, str)], margin), sheaf)
+            lines = [_untabbed(part) for part in group if isinstance(part, str)]
+            yield from _prose(unwrapped(lines, margin, edges), sheaf)
         else:
             yield from (_grid(part, sheaf) for part in group if isinstance(part, TextTable))
 

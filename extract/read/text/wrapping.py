@@ -1,7 +1,7 @@
 """Undoes double spacing and hard wrapping, so that every copy of a text gives the same lines."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import accumulate, groupby, pairwise
 
 from slipbook.extract.read import limits
@@ -11,6 +11,15 @@ from slipbook.model import Value
 BULLET = re.compile(r"\s*[-*+•] +(?=\S)")
 _OWN_LINE = re.compile(r"\s*(?:#{1,6} |\||!\[|[-=_*]{3,}\s*$)")
 _GAP = re.compile(r"\S {3,}\S")
+# Whether such a line starts a provision or is a wrapped cross-reference shows only from the run of numbers.
+_MAY_OPEN = re.compile(
+    r"[\s*_]*(?:[GS] ?\.? ?R[ .:-]{0,3}\d|\d+[.(]|\([\w.]{1,6}\)|(?:Notes?|NOTE|Provided|Explanation|Exception)\b"
+    r"|(?=[A-Z])(?i:chapter|section|part|appendix|annexure|para|rule)[\s–-]{1,3}(?:\d|[A-Z]{1,5}\b))"
+)
+_AWAITS_NUMBER = re.compile(r"\b(?:nos?|para|rule|clause|[GS]\.?R)\.? ?$", re.IGNORECASE)
+_UNFINISHED = re.compile(r" (?:in|under|of|the|per|vide|see)$")
+_TAIL = 12
+_FURNITURE_LINES = 2
 _MARGINS = range(30, 161)
 _OVERLONG_SHARE = 0.02
 _MIN_RUN_ON_SHARE = 0.04
@@ -53,7 +62,7 @@ def whole_rows(lines: Sequence[str]) -> list[str]:
 
 def _rejoined(pieces: list[str]) -> list[str]:
     """Rows end where their pipes add up to one count. Pieces that add up to none are left as they are."""
-    if all(piece.lstrip().startswith("|") for piece in pieces):
+    if all(piece.lstrip().startswith(("|", "+")) for piece in pieces):
         return pieces
     totals = list(accumulate(piece.count("|") - piece.count("\\|") for piece in pieces))
     breaks = {
@@ -84,13 +93,22 @@ def margin_of(lines: Sequence[str]) -> int | None:
     return margin if run_on >= max(2, _MIN_RUN_ON_SHARE * len(lengths)) else None
 
 
-def unwrapped(lines: Sequence[str], margin: int | None) -> list[Source]:
+def page_edges(lines: Sequence[str]) -> set[str]:
+    """The first and last few lines of a page."""
+    filled = [line for line in lines if line.strip()]
+    return {*filled[:_FURNITURE_LINES], *filled[-1:]}
+
+
+def unwrapped(lines: Sequence[str], margin: int | None, furniture: Container[str]) -> list[Source]:
+    """Nothing is joined to a line in `furniture`, which may be a running head or foot."""
     if margin is None:
         return [Source(line) for line in lines]
     spaced = sum(not line.strip() for line in lines) > _MIN_BLANK_SHARE * len(lines)
     groups: list[tuple[list[str], bool]] = []
     for previous, line in pairwise(["", *lines]):
         continues = _continues(previous, line, margin, spaced)
+        if continues and (previous in furniture or line in furniture or _GAP.search(previous)):
+            continues = None
         if continues:
             pieces = groups[-1][0]
             pieces[-1] = pieces[-1].rstrip(" ") + ("" if re.search(r"\w-$", previous[-2:]) else " ")
@@ -118,6 +136,9 @@ def _continues(previous: str, line: str, margin: int, spaced: bool) -> bool | No
     full = length + 1 + len(line.split()[0]) > margin
     if not full and (length < _NEARLY_FULL * margin or is_closed(previous) or not line.lstrip()[0].islower()):
         return False
-    if has_label(line):
-        return False if is_closed(previous) else None
+    tail = previous.rstrip()[-_TAIL:]
+    if full and (_UNFINISHED.search(tail) or (_AWAITS_NUMBER.search(tail) and line.lstrip()[0].isdigit())):
+        return True
+    if has_label(line) or _MAY_OPEN.match(line):
+        return None
     return True if spaced or not is_closed(previous) else None

@@ -1,0 +1,39 @@
+"""Word files, read from their XML, because automatic numbers and tracked insertions are not in a paragraph's text."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from slipbook.extract.pages import Document, Line, lines_of
+from slipbook.extract.read.docx.body import Body
+from slipbook.extract.read.docx.inline import Break
+from slipbook.extract.read.docx.package import Package, W
+from slipbook.extract.read.flow import Sheaf
+from slipbook.extract.read.formats import Format
+
+
+def read_docx(data: bytes, name: str) -> Document:
+    """One Line for each paragraph. Headers come once, at the start, and footers once, at the end."""
+    package = Package(data, name)
+    root = package.xml(package.main)
+    content = None if root is None else root.find(W + "body")
+    if content is None:
+        raise package.damaged("its text is missing")
+    sheaf = Sheaf(data, name, Format.DOCX)
+    body = Body(package, sheaf)
+    for block in body.flow(content):
+        if isinstance(block, Break):
+            sheaf.turn_page()
+        else:
+            sheaf.pages[-1].append(block)
+    sheaf.pages[0][:0] = _furniture(package, body, "header", 1)
+    last = sheaf.page if sheaf.pages[-1] else max(1, sheaf.page - 1)
+    sheaf.pages[last - 1] += _furniture(package, body, "footer", last)
+    return sheaf.document()
+
+
+def _furniture(package: Package, body: Body, kind: str, page: int) -> Iterator[Line]:
+    for path in package.related(package.main, kind):
+        root = package.xml(path)
+        for line in lines_of([] if root is None else body.inner(root, path)):
+            yield replace(line, page=page, furniture=True)

@@ -1,0 +1,109 @@
+"""The parts of a DOCX file, unpacked within the limits. Entities and outside links are never followed."""
+
+import io
+import lzma
+import posixpath
+import zipfile
+import zlib
+from urllib.parse import unquote
+
+from lxml import etree
+
+from slipbook.extract.read import limits
+from slipbook.model import InputError
+
+Node = etree._Element
+
+W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+R = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}"
+
+# "Strict" files differ from the usual ones in the names of these two vocabularies.
+_STRICT = {
+    b"http://purl.oclc.org/ooxml/wordprocessingml/main": W[1:-1].encode(),
+    b"http://purl.oclc.org/ooxml/officeDocument/relationships": R[1:-1].encode(),
+}
+_BROKEN = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError, NotImplementedError)
+_ENCRYPTED = 0x1
+_MAX_TAGS = 10 * limits.MAX_LINES
+
+
+def setting(properties: Node | None, name: str, attribute: str = "val") -> str | None:
+    """The attribute of the child `w:name`; empty if the child has none, and None if there is no such child."""
+    child = None if properties is None else properties.find(W + name)
+    return None if child is None else child.get(W + attribute, "")
+
+
+def is_on(value: str | None) -> bool:
+    return value not in (None, "0", "false", "off", "none")
+
+
+class Package:
+    def __init__(self, data: bytes, name: str) -> None:
+        self._name = name
+        self._archive = zipfile.ZipFile(io.BytesIO(data))
+        self._parts = {part.filename.lower(): part for part in self._archive.infolist()}
+        self._links: dict[str, dict[str, tuple[str, str]]] = {}
+        unpacked = sum(part.file_size for part in self._parts.values())
+        limits.check_size(name, unpacked, limits.MAX_UNPACKED_BYTES, "when unpacked")
+        if any(part.flag_bits & _ENCRYPTED for part in self._parts.values()):
+            raise InputError(f"{name}: is protected by a password; save a copy without one.")
+        self.main = next(iter(self.related("", "officeDocument")), "word/document.xml")
+
+    def damaged(self, symptom: str) -> InputError:
+        return InputError(f"{self._name}: is a damaged Word file ({symptom}); save it again from Word.")
+
+    def read(self, path: str) -> bytes:
+        """Empty for a part that is not there. No more is unpacked than the size that the archive declares."""
+        part = self._parts.get(path.lower())
+        if part is None:
+            return b""
+        try:
+            with self._archive.open(part) as stream:
+                return stream.read(part.file_size)
+        except _BROKEN:
+            raise self.damaged("a part cannot be unpacked") from None
+
+    def xml(self, path: str) -> Node | None:
+        if path.lower() not in self._parts:
+            return None
+        limits.check_size(self._name, self._parts[path.lower()].file_size, limits.MAX_XML_BYTES, "of markup")
+        markup = self.read(path)
+        limits.check(self._name, markup.count(b"<"), _MAX_TAGS, "tags")
+        for strict, usual in _STRICT.items():
+            markup = markup.replace(strict, usual)
+        parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
+        try:
+            root = etree.fromstring(markup, parser)
+        except etree.XMLSyntaxError as error:
+            if "depth" in str(error):
+                raise limits.refusal(self._name, limits.MAX_NESTING, "elements inside one another") from None
+            raise self.damaged("its markup is broken") from None
+        if root.getroottree().docinfo.doctype:  # type: ignore[attr-defined, unused-ignore]
+            raise self.damaged("it declares XML entities, which are never loaded")
+        return root
+
+    def related(self, owner: str, kind: str) -> list[str]:
+        """The paths of the parts of one kind, such as "header", that `owner` uses."""
+        return sorted({path for link_kind, path in self._links_of(owner).values() if link_kind == kind})
+
+    def related_xml(self, kind: str) -> Node | None:
+        return next(map(self.xml, self.related(self.main, kind)), None)
+
+    def target(self, owner: str, link: str) -> str | None:
+        """None for a link that leads outside the file."""
+        found = self._links_of(owner).get(link)
+        return found[1] if found else None
+
+    def _links_of(self, owner: str) -> dict[str, tuple[str, str]]:
+        if owner not in self._links:
+            folder, file = posixpath.split(owner)
+            root = self.xml(posixpath.join(folder, "_rels", f"{file}.rels"))
+            self._links[owner] = {
+                link.get("Id", ""): (
+                    link.get("Type", "").rpartition("/")[2],
+                    posixpath.normpath(posixpath.join("/", folder, unquote(link.get("Target", "")))).lstrip("/"),
+                )
+                for link in (() if root is None else root)
+                if link.get("TargetMode") != "External"
+            }
+        return self._links[owner]
