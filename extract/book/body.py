@@ -157,7 +157,8 @@ def _preamble(items: Sequence[Item]) -> list[Piece]:
     """Dotted numbers between a caption and its first rule only list the rules to come."""
     pieces: list[Piece] = []
     for listed, group in groupby(items, _is_dotted):
-        pieces += group if listed else pieces_of(list(group), weighty=False)
+        run = list(group)
+        pieces += run if listed else pieces_of(run, weighty=False)
     return pieces
 
 

@@ -24,8 +24,8 @@ HEAD_OPENING = 7  # letters and digits that the running heads of different chapt
 
 _PAGE_OF = r"page(?: no)?[ .:\-]{0,3}\d{1,4} ?(?:of|/) ?\d{1,4}"
 _TURN_OVER = (
-    r"\(?p\.? ?t\.? ?o\.?\)?|[.… ]{0,9}\(?cont(?:inue)?d?[.…\- ]{1,12}(?:(?:on|in|from) )?(?:next )?(?:page|p)?(?: ?no)?"
-    r"[ ./\-]{0,3}\(?\d{0,3}[A-Z]?\)?[/\-. ]{0,3}"
+    r"\(?p\.? ?t\.? ?o\.?\)?|[.… ]{0,9}\(?cont(?:inue)?d?[.…\- ]{1,12}(?:(?:on|in|from) )?(?:next )?"
+    r"(?:page|p)?(?: ?no)?[ ./\-]{0,3}\(?\d{0,3}[A-Z]?\)?[/\-. ]{0,3}"
 )
 _REPLACEMENT = r"(?:replacement|(?:inserted )?new|inserted|revised) ?page ?(?:no)?[ .:]{0,3}\d.{0,80}"
 _FIXED = re.compile("|".join((_PAGE_OF, _TURN_OVER, _REPLACEMENT, BLANK_NOTICE.pattern)), re.I)

@@ -68,6 +68,7 @@ _NUMBER = re.compile(
     rf"{_QUOTE}(?:{_PREFIX})?(?P<number>\d{{1,4}}(?:-?[A-Z](?![\w’']))?"
     r"(?:\.\d{1,3}(?:[A-Z](?![\w’']))?|\. \d{1,2}(?=\.)|[-/]\d{1,2}(?![\d/-])){0,9})(?![\d,%]|[a-z])"
 )
+_STRAY = re.compile(r"(?:\d{1,2}\.?|[B-Z.]) ?(?=S\.R\. ?\d{1,2}\.\d\d\.[\d.]{1,12} [A-Z])")
 _SPLIT_NUMBER = re.compile(r" (\d{1,2}(?:\.\d{1,2}){1,6})")
 _SUB_RULE_NUMBER = re.compile(r" ?\((\d{1,3})\)((?:\.\d{1,2}){1,4})")
 _LETTER_PART = re.compile(r"\.([A-Z])(?=\.(?: |$))")
@@ -80,7 +81,8 @@ _ASIDE = re.compile(
 _PROVISO = re.compile(rf"{_QUOTE}(?i:provided),? (?i:that|further|also|always|however)\b")
 _DIVISION = re.compile(
     r"(?P<kind>(?i:chapter|appendix|annexures?|part|section))(?![a-z])[ :\-–—.]{0,4}(?:(?i:no)\.? ?)?[‘“\"'„(]?"
-    r"(?:(?P<label>\d{1,2} ?- ?[A-Z]{1,2} ?\d{1,2}|[A-Z]-\d{1,2}|\d{1,2}/\d{1,2}|\d{1,3}[A-Z]?|[IVXL]{1,7}(?:-[A-Z])?|[A-Z]\d{0,2})"
+    r"(?:(?P<label>\d{1,2} ?- ?[A-Z]{1,2} ?\d{1,2}|[A-Z]-\d{1,2}|\d{1,2}/\d{1,2}"
+    r"|\d{1,3}[A-Z]?|[IVXL]{1,7}(?:-[A-Z])?|[A-Z]\d{0,2})"
     r"(?![\w&]|\.\d)[’”\"'‟)]?|$)"
 )
 _FORM = re.compile(
@@ -145,12 +147,13 @@ def follows(before: Label | None, after: Label | None) -> bool:
 
 def read_number(words: str) -> Number | None:
     """The rule number that the words begin with: `4.01.`, `S.R.4.09-1`, `SR 1.02(5).01`, `405A`."""
-    match = _NUMBER.match(words)
+    stray = _STRAY.match(words)
+    match = _NUMBER.match(words, stray.end() if stray else 0)
     if match is None:
         return None
     series = Series.SR if match["sr"] else Series.GR if match["gr"] else Series.NONE
     parts = re.findall(r"\d+[A-Z]?", re.sub(r"-(?=[A-Z])", "", match["number"]))
-    end, misprinted = match.end(), ". " in match["number"]
+    end, misprinted = match.end(), bool(stray) or ". " in match["number"]
     if series is not Series.SR and re.search(r"[-/]\d", match["number"]):
         return None
     if series and len(parts) == 1 and (rest := _SPLIT_NUMBER.match(words, end)):

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from slipbook.extract.book.labels import may_open, read_caption, read_label
+from slipbook.extract.book.labels import may_open, read_caption, read_label, read_number
 from slipbook.extract.book.tags import take_tags
 from slipbook.extract.book.text import BOLD, SOFT_HYPHEN, Text, is_phrase, leads_in, weighed
 from slipbook.extract.pages import Line
@@ -13,6 +13,7 @@ from slipbook.model import ELLIPSIS, Place
 
 PARAGRAPH_GAP = 0.35  # of a line's height, beyond the usual gap between lines
 SHIFT = 4.0  # points; less is the same indent
+LINE_WORDS = 6  # a line with fewer was not cut short by the margin
 WRAP_WIDTHS = range(40, 161)  # characters; text outside it was not wrapped by its writer
 
 _JOINS = 3
@@ -22,6 +23,7 @@ _CITES = re.compile(
     r"(?:\b(?:[GS]\.? ?Rs?\.?|(?i:rules?|paras?|paragraphs?|clauses?|items?|no\.|nos\.|form))"
     r"|\b(?:in|of|under|with|to|per|see|vide|the|at|by|from|than)|&|\d,|\d\)? (?:and|or))$"
 )
+_NAMES_RULE = re.compile(r" (?:[GS]\.? ?Rs?\.?|Rule|[Pp]ara|(?<!as )under|per|vide)$")
 _DANGLES = re.compile(r"[a-z,] (?:the|a|an|of|to|in|by|with|for|at)$")
 _OPEN_BRACKET = re.compile(r"\([^()]{3,90}$")
 _CLOSES_BRACKET = re.compile(r"[^()]{1,40}\)")
@@ -100,7 +102,7 @@ def paragraphs_of(lines: Sequence[Line], measure: Measure, spelling: Spelling, f
 
 
 def _closes_bracket(before: _Row, row: _Row) -> bool:
-    return bool(_OPEN_BRACKET.search(before.words) and _CLOSES_BRACKET.match(row.words))
+    return bool(_CLOSES_BRACKET.match(row.words) and _OPEN_BRACKET.search(before.words[-100:]))
 
 
 def _wrap(group: list[_Row], row: _Row, measure: Measure) -> int:
@@ -122,9 +124,7 @@ def _runs_on(group: list[_Row], row: _Row, measure: Measure) -> bool:
         return True
     if line.heading or before.line.heading:
         return False
-    if _closes_bracket(before, row) and not read_label(row.words):
-        return True
-    if _DANGLES.search(before.words[-12:]) and before.words.count(" ") > 5 and not may_open(row.words):
+    if _is_unfinished(before, row):
         return True
     stopped = bool(_STOPS.search(before.words[-8:])) and not (row.words[0].islower() and _is_broken(before.words))
     mid_sentence = not stopped and row.words[0].islower() and not read_label(row.words)
@@ -136,6 +136,18 @@ def _runs_on(group: list[_Row], row: _Row, measure: Measure) -> bool:
         return False
     full = len(before.line.text.rstrip()) + len(row.words.split(" ", 1)[0]) + 1 > measure.length * 0.95
     return full and not _is_caption(before) and not (stopped and leads_in(before.words) and row.words[0].isupper())
+
+
+def _is_unfinished(before: _Row, row: _Row) -> bool:
+    """Whether the words alone show that a line stops in mid-phrase, however the next one is set."""
+    tail = before.words[-14:]
+    if _closes_bracket(before, row) and (tail.endswith("-") or not read_label(row.words)):
+        return True
+    if before.words.count(" ") < LINE_WORDS:
+        return False
+    if _NAMES_RULE.search(tail) and read_number(row.words):
+        return True
+    return bool(_DANGLES.search(tail)) and not may_open(row.words)
 
 
 def _runs_on_in_print(group: list[_Row], row: _Row, measure: Measure, *, stopped: bool, mid_sentence: bool) -> bool:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from slipbook.extract.book.labels import Caption, Number, count_of, read_label
 from slipbook.extract.book.schemes import GR_SR, SERIAL, Key, Scheme, chapter_of, skipped
-from slipbook.extract.book.text import BOLD, Item, Text
+from slipbook.extract.book.text import BOLD, Item, Text, is_phrase
 from slipbook.model import Kind, Series
 
 STRONG = 3.0
@@ -110,9 +110,13 @@ def _with_listed(starts: list[Start]) -> list[Start]:
     for index in range(len(starts) - 1, -1, -1):
         start = starts[index]
         twin = later.setdefault(start.key, start)
-        if twin is not start and start.words < 2 * WORDS_IN_RULE and start.words < twin.words:
+        if twin is not start and start.words < 2 * WORDS_IN_RULE and 2 * start.words <= twin.words:
             heading = _letters(start)
-            if heading and _letters(twin).startswith(heading[:HEADING_LETTERS]):
+            if (
+                heading
+                and is_phrase(start.text.words, HEADING_LETTERS)
+                and _letters(twin).startswith(heading[:HEADING_LETTERS])
+            ):
                 starts[index] = start._replace(strength=start.strength - STRONG)
     return starts
 

@@ -1,4 +1,4 @@
-"""Pages of a rulebook, built from plain strings: `**` marks bold, `~~` struck words, and each leading space 6 points."""
+"""Pages of a rulebook, from plain strings: `**` marks bold, `~~` struck words, a leading space 6 points."""
 
 import re
 

@@ -108,7 +108,8 @@ def test_a_restated_number_opens_only_its_clause():
 
 
 def test_a_wrapped_rule_number_is_not_a_rule():
-    page = "1.01. Oil.— Oil shall be stored as is laid down in Rule\n1.02. It shall be dry.\n1.02. Sheds.— They are locked.\nS.R.1.02.1. Daily."
+    page = "1.01. Oil.— Oil shall be stored as is laid down in Rule\n1.02. It shall be dry.\n"
+    page += "1.02. Sheds.— They are locked.\nS.R.1.02.1. Daily."
     provisions = read_edition([printed(page)]).book.provisions
     assert addresses(provisions) == ["GR 1.01", "GR 1.02", "SR 1.02.1"]
     assert provisions[0].text.endswith("in Rule 1.02. It shall be dry.")
@@ -133,7 +134,8 @@ def test_a_closing_note_on_the_chapter_is_not_the_last_rules():
 
 @pytest.mark.parametrize("leader", [" ........ 3", " 3", ""])
 def test_front_matter_and_contents_are_never_rules(leader):
-    contents = f"CONTENTS\nCHAPTER I\n1.01. Lighting{leader}\n1.02. Oil{leader}\nCHAPTER II\n2.01. Drying{leader}\nAPPENDIX I\n"
+    contents = f"CONTENTS\nCHAPTER I\n1.01. Lighting{leader}\n1.02. Oil{leader}\nCHAPTER II\n"
+    contents += f"2.01. Drying{leader}\nAPPENDIX I\n"
     provisions = book("HILL RAILWAY\nPREFACE\n1. This edition is new.\n2. Read it.", contents, RULES).provisions
     assert [p.heading for p in provisions if p.address.steps[0].kind is Kind.FRONT] == ["", "PREFACE", "CONTENTS"]
     assert addresses(provisions[3:]) == OUTLINE
@@ -167,7 +169,8 @@ def test_the_included_slips_are_inferred_and_reported_where_no_title_page_states
 
 
 def test_numbering_restarts_in_appendices_annexures_and_parts():
-    annexes = "APPENDIX - II\nGATES\nI. General:\n1. Shut them.\n2.1 Lock them.\nAnnexure A\n1. Name ______\nII. Keys:\n1. Hang them."
+    annexes = "APPENDIX - II\nGATES\nI. General:\n1. Shut them.\n2.1 Lock them.\n"
+    annexes += "Annexure A\n1. Name ______\nII. Keys:\n1. Hang them."
     assert outline(RULES, annexes, "Appendix C: Lists for stations")[len(OUTLINE) :] == [
         f"Appendix II{rest}" for rest in ("", " I", " I 1", " I 2.1", " Annexure A", " Annexure A 1", " II", " II 1")
     ]
@@ -291,3 +294,9 @@ def test_the_cover_of_a_later_file_and_an_index_are_no_part_of_the_last_provisio
     second = typed("HILL RAILWAY\nVolume two\nAPPENDIX I\n1. Shut the gate.\nINDEX\nGates 4", name="second.txt")
     provisions = read_edition([typed(RULES), second]).book.provisions
     assert addresses(provisions) == [*OUTLINE, "Front matter 1", "Appendix I", "Appendix I 1", "Front matter 2"]
+
+
+def test_a_stray_character_before_a_subsidiary_rule_is_reported_not_obeyed():
+    edition = read_edition([typed(RULES, "S.R.2.01.1. Hang them.\n2 S.R.2.01.2. Turn them.")])
+    assert addresses(edition.book.provisions)[-2:] == ["SR 2.01.1", "SR 2.01.2"]
+    assert codes(edition) == [("misprinted_number", "SR 2.01.2")]

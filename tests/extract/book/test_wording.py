@@ -66,7 +66,8 @@ def test_a_first_item_hidden_in_its_lead_in_is_freed():
 
 def test_a_wrapped_citation_is_not_a_label():
     rule = in_print(
-        "(1) The lamp shall be lit in the way laid down in sub-rule\n(2) of the rule on night working.\n(2) Oil is stored."
+        "(1) The lamp shall be lit in the way laid down in sub-rule\n"
+        "(2) of the rule on night working.\n(2) Oil is stored."
     )
     assert below(rule) == ["(1)", "(2)"]
     assert rule.children[0].text.endswith("in sub-rule (2) of the rule on night working.")
