@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
 from itertools import accumulate, pairwise
-from typing import NamedTuple
 
 from rapidfuzz.distance import Indel
 
@@ -15,7 +14,7 @@ from slipbook.model import Value
 ALIKE = 0.6
 """From this likeness up, a passage is taken to be the one that a slip means, however it misquotes it."""
 
-_WORD = re.compile(r"\d+(?:\.\d+)*|(?:[^\W\d_]|[\u0900-\u0963])+|[<>≤≥±+=%&₹]")
+_AROUND_WORDS = re.compile(r"([\u0900-\u0963]+|[^\W\d_]+|\d+(?:\.\d+)*|[<>≤≥±+=%&₹])")
 _LABEL = r"(?:\d{1,2}|[ivx]{1,5}|[a-z])"
 _MARKER = re.compile(rf"^ ?\(?{_LABEL}[.)](?!\S)|^ ?\({_LABEL}\)|(?<=[^\d][.:;] )\(?{_LABEL}\)", re.I | re.M)
 _SENTENCE_BREAK = re.compile(r"[.:;?!—–\n]|- | -")
@@ -24,7 +23,7 @@ _NEAR_WORDS = 3
 _FAR_WORDS = 80
 
 
-class Word(NamedTuple):
+class Word(Value, frozen=True, gc=False):
     """A word or number at `start` of the text numbered `piece`. `opens` tells that a sentence may begin with it."""
 
     key: str
@@ -61,39 +60,52 @@ _Run = tuple[int, int, int]
 
 @lru_cache(maxsize=8192)
 def _key(raw: str) -> str:
-    return "and" if raw == "&" else unicodedata.normalize("NFKC", raw).casefold().replace("\u2044", "|")
+    return "and" if raw == "&" else unicodedata.normalize("NFKC", raw).casefold().replace("\u2044", "|") or raw
 
 
 def words_of(text: str, piece: int = 0, *, label: bool = False) -> list[Word]:
     """The words of a text. List markers such as "(a)" at the head of a line or sentence are flagged as labels."""
+    return list(_words(text, piece, label))
+
+
+@lru_cache(maxsize=512)
+def _words(text: str, piece: int, label: bool) -> tuple[Word, ...]:
     markers = {n for found in _MARKER.finditer(text) for n in range(*found.span())}
     words: list[Word] = []
-    end, after_label = 0, True
-    for found in _WORD.finditer(text):
-        start, raw = found.start(), found[0]
-        opens = after_label or (start - end > 0 and text[end:start] != " " and is_break(text[end:start]))
-        end, after_label = found.end(), label or start in markers
+    start, after_label = 0, True
+    parts = _AROUND_WORDS.split(text)
+    for between, raw in zip(parts[::2], parts[1::2], strict=False):
+        start += len(between)
+        opens = after_label or (between != " " and _SENTENCE_BREAK.search(between) is not None)
+        after_label = label or start in markers
         words.append(Word(_key(raw), raw, piece, start, after_label, opens))
-    return words
+        start += len(raw)
+    return tuple(words)
 
 
-def is_break(between: str) -> bool:
-    return _SENTENCE_BREAK.search(between) is not None
+def _parted(keys: list[str]) -> list[str]:
+    """Two numbers in a row stay two: "10-15" is not "1015"."""
+    for n in [n for n, key in enumerate(keys) if key[0].isdigit() and n]:
+        if keys[n - 1][-1].isdigit():
+            keys[n - 1] += "|"
+    return keys
 
 
 def _keys(words: Sequence[Word]) -> list[str]:
-    """Two numbers in a row stay two: "10-15" is not "1015"."""
-    keys = [word.key for word in words]
-    return [f"{a}|" if a[-1].isdigit() and b[:1].isdigit() else a for a, b in pairwise([*keys, ""])]
+    return _parted([word.key for word in words])
 
 
 def flat(words: Sequence[Word]) -> str:
     return "".join(_keys(words))
 
 
+def keys_of(text: str) -> list[str]:
+    return list(map(_key, _AROUND_WORDS.findall(text)))
+
+
 def squash(text: str) -> str:
     """What is left of a text when all that may be ignored is gone."""
-    return flat(words_of(text))
+    return "".join(_parted(keys_of(text)))
 
 
 def unlabelled(words: Sequence[Word]) -> list[Word]:
@@ -107,7 +119,7 @@ def same_words(one: Sequence[Word], other: Sequence[Word]) -> bool:
 
 def likeness(one: str, other: str) -> float:
     """From 0 to 1, by the words that two texts share in order."""
-    return Indel.normalized_similarity(*([word.key for word in words_of(text)] for text in (one, other)))
+    return Indel.normalized_similarity(keys_of(one), keys_of(other))
 
 
 def occurrences(text: Sequence[Word], wanted: Sequence[Word]) -> Iterator[tuple[int, int]]:

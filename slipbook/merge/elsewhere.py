@@ -4,19 +4,21 @@ from msgspec.structs import replace
 
 from slipbook.merge.compare import likeness
 from slipbook.merge.doubts import Why
+from slipbook.merge.finder import Finder
 from slipbook.merge.identity import without_srs
-from slipbook.merge.locate import split_table
+from slipbook.merge.locate import lookup, split_table
 from slipbook.merge.plan import Plan
 from slipbook.merge.quote import find_quote, has_words
 from slipbook.merge.site import canonical, find_site
 from slipbook.merge.subject import subjects_at
 from slipbook.merge.tree import Tree
-from slipbook.model import Action, Address, Delta, Provision, Side
+from slipbook.model import Action, Address, Delta, Provision, Side, walk
 
 _HOLDS = 0.85
 _AS_GOOD = 0.02
 _MOST_CANDIDATES = 5
 _LEVELS_UP = 2
+_RULE_STEPS = 2
 
 
 def elsewhere(tree: Tree, plan: Plan) -> Delta | None:
@@ -61,7 +63,7 @@ def _otherwise(tree: Tree, delta: Delta, target: Address, *, present: bool) -> D
 def holders(tree: Tree, quote: Provision, target: Address) -> tuple[Address, ...]:
     """The provisions that hold a quote: the best matches, and of those the nearest in number first."""
     scored: dict[Address, float] = {}
-    for holder in tree.finder.holders(quote.text):
+    for holder in _nearby(tree, quote, target) or tree.finder.holders(quote.text):
         for node in (holder, *list(tree.ancestors(holder))[:_LEVELS_UP]):
             score = find_quote(without_srs(node), quote).likeness
             if score >= _HOLDS:
@@ -71,6 +73,13 @@ def holders(tree: Tree, quote: Provision, target: Address) -> tuple[Address, ...
     best = max(scored.values(), default=0)
     ranked = sorted(scored, key=lambda a: (scored[a] < best - _AS_GOOD, -_shared_steps(a, target), -scored[a], str(a)))
     return tuple(ranked[:_MOST_CANDIDATES])
+
+
+def _nearby(tree: Tree, quote: Provision, target: Address) -> list[Provision]:
+    """A wrong number is usually a near miss, and the exact words in the same rule spare a search of the book."""
+    rules = lookup(tree.index, Address(steps=target.steps[:_RULE_STEPS])) if len(target.steps) >= _RULE_STEPS else ()
+    finder = Finder({node.uid: node for node in walk(rules) if tree.nodes.get(node.uid) is node})
+    return [node for node in finder.holders(quote.text) if find_quote(node, quote, exactly=True).matches]
 
 
 def _shared_steps(one: Address, other: Address) -> int:

@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from slipbook.model import Provision
 
-_SENTENCE_END = re.compile(r"[.:;—\n]")
+_SENTENCE_ENDS = bytes.maketrans(b":;\n", b"...")
 _LETTERS = re.compile(r"[^\W\d_]+")
-_NOT_LETTERS = re.compile(r"[\W\d_]+")
+_NOT_LETTERS = bytes(n for n in range(128) if not chr(n).isalpha() and chr(n) not in ".:;\n")
 _KEY_LETTERS = 20
 _MOST_HOLDERS = 40
 _MOST_RESULTS = 8
@@ -19,7 +19,7 @@ class Finder:
 
     def __init__(self, nodes: Mapping[str, Provision]) -> None:
         self._nodes = nodes
-        self._holders: dict[str, dict[str, None]] | None = None
+        self._holders: dict[bytes, dict[str, None]] | None = None
         self._words: set[str] | None = None
 
     def note(self, node: Provision) -> None:
@@ -47,9 +47,13 @@ class Finder:
         return word.lower() in self._words
 
 
-def _keys(text: str) -> Iterator[str]:
-    for sentence in _SENTENCE_END.split(text.lower()):
-        for end in (sentence[: _KEY_LETTERS * 2], sentence[: -_KEY_LETTERS * 2 - 1 : -1]):
-            letters = _NOT_LETTERS.sub("", end)
-            if len(letters) > _KEY_LETTERS // 2:
-                yield letters[:_KEY_LETTERS]
+def _keys(text: str) -> list[bytes]:
+    sentences = (
+        text.replace("—", ".").encode("ascii", "ignore").translate(_SENTENCE_ENDS, _NOT_LETTERS).lower().split(b".")
+    )
+    return [
+        end
+        for each in sentences
+        if len(each) > _KEY_LETTERS // 2
+        for end in (each[:_KEY_LETTERS], each[-_KEY_LETTERS:])
+    ]

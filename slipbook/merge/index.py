@@ -1,6 +1,6 @@
 """An index of provisions by address, under their exact and their lenient spellings."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
 
 from slipbook.model import Address, Kind, Provision, Series, Step
@@ -25,7 +25,7 @@ def loose_step(step: Step) -> str:
 
 
 def loose_key(address: Address) -> Key:
-    return (address.series.value, *map(loose_step, address.steps))
+    return (address.series, *map(loose_step, address.steps))
 
 
 def spellings(address: Address) -> tuple[Key, ...]:
@@ -33,7 +33,7 @@ def spellings(address: Address) -> tuple[Key, ...]:
     key = loose_key(address)
     if not address.steps or address.steps[0].kind is Kind.NUMBER:
         return (key,)
-    inner = (text for step, text in zip(address.steps[:-1], key[1:], strict=False) if step.kind not in _OMISSIBLE)
+    inner = [text for step, text in zip(address.steps[:-1], key[1:], strict=False) if step.kind not in _OMISSIBLE]
     short = (key[0], *inner, key[-1])
     return (key,) if short == key else (key, short)
 
@@ -100,16 +100,14 @@ class Index:
             address = Address(steps=(Step(Kind.NUMBER, loose_step(address.steps[0]).partition(":")[2]),))
         return tuple(p for key in _keys(address) for p in self._below.get(key, {}).values())
 
-    def _places(self, address: Address, parent: Address | None) -> Iterator[tuple[_Shelf, Key]]:
-        key, *others = spellings(address)
-        yield self._at, key
+    def _places(self, address: Address, parent: Address | None) -> list[tuple[_Shelf, Key]]:
+        keys = spellings(address)
+        places = [(self._at, key) for key in keys]
         if parent is None or parent.series is not address.series or parent.steps != address.steps[:-1]:
-            above = loose_key(parent) if parent else ()
+            key, above = keys[0], loose_key(parent) if parent else ()
             # A chapter shares a series with its rules but no step, so the series alone does not count as shared.
-            unshared = (n for n in range(1, len(key)) if above[: max(n, 2)] != key[: max(n, 2)])
-            yield from ((self._below, key[:n]) for n in unshared)
-        for other in others:
-            yield self._at, other
+            places += [(self._below, key[:n]) for n in range(1, len(key)) if above[: max(n, 2)] != key[: max(n, 2)]]
+        return places
 
 
 def _keys(address: Address) -> list[Key]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from slipbook.merge.compare import ALIKE, Match, Mismatch, Word, best_match, exact_match, unlabelled
+from slipbook.merge.compare import ALIKE, Match, Mismatch, Word, best_match, exact_match, unlabelled, words_of
 from slipbook.merge.doubts import Why, excerpt
 from slipbook.merge.ocr import is_noise
 from slipbook.merge.pieces import Piece, flatten, segments, words_in
@@ -63,7 +63,7 @@ class Quoted(Value, frozen=True):
 
 
 def has_words(wording: Provision | None) -> bool:
-    return wording is not None and bool(unlabelled(words_in(flatten(wording))))
+    return wording is not None and any(unlabelled(words_of(p.text)) for p in flatten(wording) if not p.is_label)
 
 
 def passage(pieces: Sequence[Piece], words: Sequence[Word], match: Match) -> str:

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from slipbook.merge.compare import Match, Word, flat, occurrences, words_of
+from slipbook.merge.compare import Match, Word, flat, occurrences, squash, words_of
 from slipbook.merge.doubts import Why
 from slipbook.merge.pieces import Part, Piece, enclosing
 from slipbook.model import Doubt, Value
 
+_GLANCE = 20
 _OPENERS = "\"'‘“„‗(["
 _CLOSERS = re.compile(r"""["'’”‟)\]]*""")
 _STOPS = re.compile(r"""(?:\s*[.,;:?!—–-]+["'’”‟]?)*""")
@@ -171,7 +172,9 @@ def _with_heading(pieces: Sequence[Piece], cut: Cut, new: list[Piece]) -> list[P
 
 def split_heading(heading: str, text: str) -> tuple[str, str] | None:
     """Parts a text that opens with the words of a heading into those and the rest."""
-    words = words_of(text[: len(heading) * 2 + 20])
+    if squash(text[:_GLANCE])[:1] != squash(heading[:_GLANCE])[:1]:
+        return None
+    words = words_of(text[: len(heading) * 2 + _GLANCE])
     start, stop = next(occurrences(words, words_of(heading)), (-1, 0))
     if start:
         return None
