@@ -1,0 +1,37 @@
+"""Installs slipbook into .venv and runs one task, on any system that has Python 3.11 and pip.
+
+python dev.py example    builds the example railway
+python dev.py test       runs the tests; further arguments go to pytest
+python dev.py bench      runs the benchmark
+"""
+
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+PYTHON = ROOT / ".venv" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+TASKS = {
+    "example": (".", ("-m", "slipbook", "build")),
+    "test": (".[ocr,test]", ("-m", "pytest")),
+    "bench": (".[ocr,test]", ("-m", "bench")),
+}
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 - this runs before anything has checked the version
+        sys.exit("slipbook needs Python 3.11 or later")
+    if not arguments or arguments[0] not in TASKS:
+        sys.exit(__doc__)
+    package, command = TASKS[arguments[0]]
+    if not PYTHON.exists():
+        venv.create(ROOT / ".venv", with_pip=True)
+    print("Installing into .venv; the first time takes a few minutes.", flush=True)
+    installed = subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", "--editable", package], cwd=ROOT)
+    return installed.returncode or subprocess.run([PYTHON, *command, *arguments[1:]], cwd=ROOT).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
