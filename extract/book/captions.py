@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from slipbook.extract.book.labels import Caption, read_caption
+from slipbook.extract.book.labels import Caption, may_open, read_caption
 from slipbook.extract.book.text import LIGHT, Item, Text, is_phrase, place_of
 from slipbook.model import Kind, Place
 
@@ -50,8 +50,11 @@ def title_start(text: Text, end: int) -> int:
 
 
 def set_apart(items: Iterable[Item]) -> list[Item]:
-    """Parts captions that share a line, and drops the ornament (`* * *`) that closes a division."""
+    """Parts captions that share a line, puts a chapter's caption before a title printed above it, and drops the
+    ornament (`* * *`) that closes a division.
+    """
     done: list[Item] = []
+    begun = False
     for item in (piece for whole in items for piece in _unshared(whole)):
         before = done[-1] if done else None
         if isinstance(before, Text) and isinstance(item, Text) and (caption := caption_of(item)):
@@ -60,8 +63,16 @@ def set_apart(items: Iterable[Item]) -> list[Item]:
                 done.pop()
             elif _is_ornament(before):
                 done.pop()
+            elif caption.kind is Kind.CHAPTER and begun and before.heading and _is_unnumbered(before):
+                done.insert(-1, item)
+                continue
+            begun = begun or caption.kind is Kind.CHAPTER
         done.append(item)
     return done[:-1] if done and _is_ornament(done[-1]) else done
+
+
+def _is_unnumbered(text: Text) -> bool:
+    return text.is_title and not may_open(text.words)
 
 
 def _is_ornament(item: Item) -> bool:

@@ -62,7 +62,7 @@ def _content(elements: Iterable[Element]) -> Iterator[tuple[Element, bool]]:
         if isinstance(element, Line) and (element.furniture or not any(run.text.strip() for run in element.runs)):
             paged = paged or element.furniture
             continue
-        if isinstance(element, Picture) and BLANK_NOTICE.fullmatch(element.text):
+        if isinstance(element, Picture) and " " in element.text and BLANK_NOTICE.fullmatch(element.text):
             continue
         yield element, paged or page not in (None, element.page)
         page, paged = element.page, False

@@ -155,13 +155,20 @@ def _moves_at(marks: Sequence[Mark], index: int, stack: tuple[_Level, ...], dept
         yield base + MISPRINT, (*kept, _Level(index, counted)), Placing(parent, continues=True, meant=meant)
     for reading in mark.label.readings if mark.label else ():
         if other and before and before.family is reading.family:
-            cost, restarts = _sibling_cost(before, reading, other, mark)
-            if cost < BARRED and _fits_parent(kept, before, reading):
+            last = _spelt_out(kept, before) if other.chained and len(reading.path) > 1 else before
+            cost, restarts = _sibling_cost(last, reading, other, mark)
+            if cost < BARRED and _fits_parent(kept, last, reading):
                 yield base + cost, (*kept, _Level(index, reading)), Placing(parent, not restarts, restarts)
                 continue
         if depth < MAX_DEPTH and not (before and _extends(before, reading)) and not (other and other.holds_lists):
             cost = _opening_cost(marks, kept, reading, mark, other) + (LONELY if level and level.lonely else 0.0)
             yield base + cost, (*kept, _Level(index, reading, len(reading.path) == 1)), Placing(parent)
+
+
+def _spelt_out(kept: tuple[_Level, ...], reading: Reading) -> Reading:
+    """`12. 1.` is the 12.1 that 12.2 follows."""
+    above = kept[-1].reading if kept else None
+    return reading._replace(path=above.path + reading.path) if above and above.family is reading.family else reading
 
 
 def _meant(before: Reading, mark: Mark) -> str:

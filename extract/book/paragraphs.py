@@ -127,7 +127,8 @@ def _runs_on(group: list[_Row], row: _Row, measure: Measure) -> bool:
     if _is_unfinished(before, row):
         return True
     stopped = bool(_STOPS.search(before.words[-8:])) and not (row.words[0].islower() and _is_broken(before.words))
-    mid_sentence = not stopped and row.words[0].islower() and not read_label(row.words)
+    lowly = row.words[0].islower() or (row.words[0] in "₹&–" and line.box and before.words.count(" ") >= LINE_WORDS)
+    mid_sentence = not stopped and bool(lowly) and not read_label(row.words)
     if line.box and before.line.box:
         return _runs_on_in_print(group, row, measure, stopped=stopped, mid_sentence=mid_sentence)
     if mid_sentence:

@@ -16,7 +16,7 @@ _UNTIDY = re.compile(r"^\s+|\s+$|\s{2,}|[^\S ]|\u00ad(?!$)")
 _LEAD_IN = re.compile(r"(?:[:\-–—―]|\b(?:viz|namely|as under|as follows|below)[.,;]?)\W{0,3}$")
 BLANK_NOTICE = re.compile(
     r"\W{0,3}(?:(?:this )?(?:page|space) (?:is )?(?:\w+ly )?(?:left|kept) (?:for )?blank.{0,15}"
-    r"|blank ?page|(?-i:BLANK))\W{0,3}",
+    r"|space saved .{0,120}|blank ?page|(?-i:BLANK|Blank))\W{0,3}",
     re.I,
 )
 _VERB = re.compile(r"\b(?:shall|must|should|will|may|means|is|are)\b")

@@ -8,7 +8,7 @@ from slipbook.extract.book.marks import Mark, Piece, Rank, is_cited, prepared
 from slipbook.extract.book.nesting import ROOT, Placing, nest
 from slipbook.extract.book.nodes import Node
 from slipbook.extract.book.paragraphs import SHIFT
-from slipbook.extract.book.text import Inset, Text, ends_sentence, is_phrase, leads_in
+from slipbook.extract.book.text import SHORT_WORDS, Inset, Text, ends_sentence, is_phrase, leads_in
 from slipbook.model import Address, Figure, Kind, Paragraph, Step
 
 _DIVISIONS = (Kind.APPENDIX, Kind.ANNEXURE, Kind.PART, Kind.FORM)
@@ -99,7 +99,8 @@ class _Builder:
             return True
         if placing.restarts and leads_in(text.words) and is_phrase(text.words):
             return True
-        return text.is_title and ends_sentence(self.written.last_words)
+        announces = leads_in(text.words) and text.words.count(" ") < SHORT_WORDS
+        return (text.is_title or announces) and ends_sentence(self.written.last_words)
 
     def _text(self, text: Text) -> None:
         if text.wrap:
@@ -221,8 +222,14 @@ def _stands_outside(text: Text, aside: Kind | None, entry: _Open) -> bool:
         return False
     if aside in (Kind.NOTE, Kind.EXPLANATION) or (hang is not None and hang > start + SHIFT and not mark.heading):
         return True
-    fragment = mark.body.words[:1].islower()
-    return fragment and mark.rank is not Rank.ASIDE
+    return mark.rank is not Rank.ASIDE and (mark.body.words[:1].islower() or _ends_plain_list(entry))
+
+
+def _ends_plain_list(entry: _Open) -> bool:
+    """Whether the open clause ends a list of mere phrases."""
+    items = entry.host.children if entry.host else []
+    plain = all(len(item.blocks) == 1 and not item.heading and not item.children for item in items)
+    return len(items) > 2 and plain and all(is_phrase(item.last_words) for item in items)
 
 
 def _steps(mark: Mark, parent: _Open) -> tuple[Step, ...]:

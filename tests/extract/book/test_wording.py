@@ -151,3 +151,19 @@ def test_a_table_belongs_to_the_clause_that_introduces_it():
 
 def test_no_elements_give_an_empty_provision():
     assert wording("").text == ""
+
+
+def test_a_sentence_after_a_list_of_things_closes_the_rule():
+    rule = wording("Each cabin has:\n(a) Lamps\n(b) Flags\n(c) Keys\nThey shall be counted daily.")
+    assert rule.closing == (Paragraph("They shall be counted daily."),)
+
+
+def test_a_lead_in_between_two_items_is_no_part_of_the_first():
+    rule = wording("(a) Form one.\nThe tickets are—\n(b) Form two.")
+    assert [child.text for child in rule.children] == ["Form one.", "The tickets are—", "Form two."]
+
+
+def test_a_number_spelt_in_two_pieces_is_followed_by_its_dotted_sibling():
+    assert below(wording("1. 1. Ask:\na) by bell,\nb) by phone.\n1.2 Wait.")) == [
+        *("(1)", "(1)(1)", "(1)(1)(a)", "(1)(1)(b)", "(1)(2)")
+    ]
