@@ -4,26 +4,26 @@
 
 #leaflet-head(data, "Change bulletin")
 
-#let side(it) = block(inset: (left: (it.indent + 1) * 12pt), width: 100%, wording(it, 12pt))
-#let gap = table.cell(colspan: 2, align: center, small[Unchanged wording is left out.])
+#let side(it) = wording(it, (it.indent + 1) * 12pt, 12pt)
+#let gap(across) = table.cell(colspan: across, align: center, small[Unchanged wording is left out.])
 
 #for group in data.groups {
   heading(level: 1, group.heading)
   for it in group.comparisons {
     heading(level: 2, it.title)
     if it.flags != () {
-      block(sticky: true, text(font: sans, size: 9pt, weight: "semibold", fill: accent, it.flags.join(";  ")))
+      block(sticky: true, text(font: sans, size: 9pt, weight: "semibold", fill: accent, it.flags.join("\u{2003}·\u{2003}")))
     }
     for said in it.notes { block(sticky: true, spacing: 6pt, if said.title == "" { small(said.text) } else { note(said + (indent: 0)) }) }
     set text(size: 10pt)
     table(
-      columns: (1fr, 1fr),
+      columns: it.columns.map(_ => 1fr),
       inset: (x: 6pt, y: 4.5pt),
-      stroke: (x: 0.4pt + luma(120)),
+      stroke: (x: 0.4pt + luma(120), y: none),
       fill: (_, y) => if y == 0 { luma(238) },
       table.hline(stroke: 0.4pt + luma(120)),
-      table.header(small[*Old*], small[*New*]),
-      ..it.rows.map(row => if row == none { gap } else { row.map(side) }).flatten(),
+      table.header(..it.columns.map(name => small(strong(name)))),
+      ..it.rows.map(row => if row == none { gap(it.columns.len()) } else { row.map(side) }).flatten(),
       table.hline(stroke: 0.4pt + luma(120)),
     )
   }

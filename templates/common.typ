@@ -11,14 +11,14 @@
 #let added(body) = text(fill: rgb("#0b5a2b"), underline(offset: 2pt, evade: false, body))
 #let spans(value) = if type(value) == str { value } else {
   for (kind, words) in value {
-    if kind == "removed" { removed(words) + h(1.5pt) } else if kind == "added" { added(words) } else { words }
+    if words.trim() == "" { words } else if kind == "removed" { removed(words) + h(1.5pt) } else if kind == "added" { added(words) } else { words }
   }
 }
 
 #let paper(data, title, header: none, margin: 65pt, body) = {
   set document(title: title, author: if cell.name != "" { cell.name } else { data.issuer }, date: none)
   set text(font: serif, size: 11.5pt, lang: "en", hyphenate: false, ligatures: false)
-  set par(leading: 0.55em, spacing: 0.8em, linebreaks: "simple")
+  set par(leading: 0.55em, spacing: 0.9em, linebreaks: "simple")
   set page(paper: "a4", margin: (x: margin, top: 72pt, bottom: 66pt), header: header, footer: {
     small[#data.brief. A compilation: the issued documents prevail.]
     h(1fr)
@@ -57,7 +57,7 @@
 
 #let picture(it) = if it.kind == "text" { block(spans(it.text)) } else {
   align(center, block(breakable: false, {
-    image("/figures/" + it.file, width: it.width * 1pt, height: it.height * 1pt, fit: "stretch")
+    image(read("/figures/" + it.file, encoding: none), width: it.width * 1pt, height: it.height * 1pt, fit: "stretch")
     // The words of a drawing, unseen, so that a search of the PDF finds them.
     if it.text != "" { place(top + left, box(width: it.width * 1pt, text(size: 1pt, fill: white.transparentize(100%), it.text))) }
     if it.mark == "removed" { small(removed[Figure removed]) } else if it.mark == "added" { small(added[Figure added]) }
@@ -69,11 +69,12 @@
   { spans(it.text); for figure in it.figures { picture(figure) } },
 )
 
-#let piece(it) = if it.kind == "text" { par(spans(it.text)) } else if it.kind == "figure" { picture(it) } else if it.widths != () {
+#let ruled(it) = if it.widths != () {
   set text(size: it.size * 1pt, weight: "regular")
   let head = if it.head == () { 0 } else { it.head.last().at.at(1) + it.head.last().span.at(1) }
   table(
     columns: it.widths.map(width => width * 1pt),
+    align: start,
     inset: (x: 4pt, y: 4.5pt),
     stroke: if it.ruled { 0.4pt + luma(90) },
     fill: (_, y) => if y < head and it.ruled { luma(238) },
@@ -82,24 +83,34 @@
   )
 }
 
-// The first line: a short label hangs in the margin, and a long one pushes the words along.
+// A bare paragraph costs Typst a third less than one in a block, which tells over a whole book.
+#let indented(first, rest, body) = par(first-line-indent: (amount: first, all: true), hanging-indent: rest, body)
+
+// A short label hangs in the margin, and a long one pushes the words along.
 #let opening(it, step) = {
   let label = it.label
   if label != "" {
-    let hangs = type(label) == str and label.len() * 5.2pt < step
-    if hangs { box(width: step, label) } else { spans(label) + " " + h(3pt) }
+    if type(label) == str and label.len() * 4.6pt < step { box(width: step, label) } else { spans(label) + "\u{2002}" }
   }
   if it.heading != "" { strong(spans(it.heading)) + " " }
   spans(it.lead)
 }
 
-#let wording(it, step) = {
-  if it.label != "" {
-    par(h(-step) + opening(it, step))
-  } else if it.heading != "" or it.lead != "" {
-    par(opening(it, step))
+#let wording(it, left, step) = {
+  // The words that introduce a table or a figure stay on its page.
+  let kept(next, body) = if it.pieces.at(next, default: (kind: "text")).kind == "text" { body } else { block(sticky: true, body) }
+  if it.label != "" or it.heading != "" or it.lead != "" {
+    kept(0, indented(if it.label == "" { left } else { left - step }, left, opening(it, step)))
   }
-  for each in it.pieces { piece(each) }
+  for (number, piece) in it.pieces.enumerate() {
+    if piece.kind == "text" { kept(number + 1, indented(left, left, spans(piece.text))) } else {
+      block(width: 100%, inset: (left: left), spacing: 12pt, if piece.kind == "figure" { picture(piece) } else {
+        // A table under a figure is its key.
+        let under = number > 0 and it.pieces.at(number - 1).kind == "figure"
+        align(if under { center } else { start }, ruled(piece))
+      })
+    }
+  }
 }
 
 #let step = 24pt
@@ -116,12 +127,12 @@
 
 #let title-line(it) = {
   let words = if it.heading == "" { spans(it.label) } else if it.label == "" { spans(it.heading) } else {
-    spans(it.label) + if it.top and it.division { linebreak() } else { " " + h(3pt) } + spans(it.heading)
+    spans(it.label) + if it.top and it.division { linebreak() } else { "\u{2002}" } + spans(it.heading)
   }
   if it.division {
     set text(font: sans, fill: colour, weight: "semibold", size: if it.top { 15pt } else { 11.5pt })
     align(center, if it.label == "" and it.heading == "" { it.caption.at(0) } else { words })
-  } else { text(weight: "bold", fill: colour, size: 12pt, words) }
+  } else { indented(0pt, step, text(weight: "bold", fill: colour, size: 12pt, words)) }
 }
 
 #let barred(changed, body) = if changed {
@@ -143,15 +154,13 @@
     it += (label: "", heading: "")
     if it.lead == "" and it.pieces == () and it.history == () { continue }
   }
-  let inset = if it.division { 0pt } else { (it.indent + 1) * step }
-  let body = {
-    wording(it, if it.division { 0pt } else { step })
-    for tag in it.history { block(above: 6pt, small(tag)) }
-  }
-  barred(it.changed, block(
-    width: 100%, inset: (left: inset), sticky: it.sticky,
-    if it.series == "GR" { text(weight: "bold", body) } else { body },
-  ))
+  let left = if it.division { 0pt } else { (it.indent + 1) * step }
+  let body = wording(it, left, if it.division { 0pt } else { step })
+  if it.series == "GR" { body = text(weight: "bold", body) }
+  if it.indent == 0 and it.label != "" { v(13pt, weak: true) }
+  if it.sticky { body = block(sticky: true, body) }
+  barred(it.changed, body)
+  for tag in it.history { block(inset: (left: left), above: 7pt, below: 11pt, small(tag)) }
 }
 
 #let leaflet-head(data, kind) = {

@@ -1,5 +1,6 @@
 "use strict";
 // The page holds every version. An element that is not in all of them says when it came and went.
+const MOST_HIGHLIGHTED = 6;
 const byId = (id) => document.getElementById(id);
 const page = document.body.classList;
 const versions = JSON.parse(byId("versions").textContent);
@@ -70,12 +71,13 @@ function highlight(target) {
   for (const old of document.querySelectorAll(".target")) old.classList.remove("target");
   if (target.matches("details")) target.open = true;
   if (!target.matches(".unit:not(.division)")) return;
-  target.classList.add("target");
+  const units = [target];
   for (let next = target.nextElementSibling; next; next = next.nextElementSibling) {
     if (next.hidden || !next.matches(".unit")) continue;
     if (Number(next.dataset.depth) <= Number(target.dataset.depth) || next.matches(".sr") !== target.matches(".sr")) break;
-    next.classList.add("target");
+    units.push(next);
   }
+  for (const unit of units.length > MOST_HIGHLIGHTED ? [target] : units) unit.classList.add("target");
 }
 
 // A warning stands above its provision, and must not be scrolled out of sight by a link to it.
@@ -103,6 +105,7 @@ function follow(move) {
   for (const link of byId("contents").querySelectorAll("a")) {
     if (link.hash !== location.hash) link.removeAttribute("aria-current");
     else link.setAttribute("aria-current", "location");
+    if (byId(link.hash.slice(1))?.closest(".sheet") === sheet) link.closest("details")?.setAttribute("open", "");
   }
   if (!move) return;
   page.remove("searching");
@@ -133,6 +136,7 @@ byId("today").addEventListener("click", () => pickVersion(versionOn(today())));
 byId("marks")?.addEventListener("change", () => showVersion(picker.selectedIndex));
 byId("whole")?.addEventListener("change", (event) => page.toggle("paged", !event.target.checked));
 byId("menu").addEventListener("click", () => browse(!page.contains("browsing")));
+byId("more").addEventListener("click", () => byId("more").setAttribute("aria-expanded", page.toggle("choosing")));
 addEventListener("hashchange", () => follow(true));
 document.addEventListener("click", (event) => {
   if (location.hash && event.target.closest("a")?.getAttribute("href") === location.hash) {

@@ -21,47 +21,55 @@
 
 = #data.register.title
 #if data.register.lines == () [No slip is on file.] else { listing(data.register) }
+#for it in data.unplaced { note(it) }
 
 #let named(caption) = caption.filter(words => words != "").join(" ")
-#let listed = data.chapters.map(chapter => chapter.text).sum(default: ()).filter(it => it.at("outline", default: 0) > 0)
-#let long = listed.len() > 30
 
-#if listed != () {
-  if long { pagebreak() }
+#if data.contents != () {
+  if data.contents.len() > 30 { pagebreak() }
   heading(outlined: false, bookmarked: true)[Contents]
-  context {
-    set text(size: 10pt)
-    let numbers = query(<listed>).map(found => found.location())
-    for (it, at) in listed.zip(numbers) {
-      let (number, words) = it.caption
-      let entry = [#number#h(6pt)#words#box(width: 1fr, inset: (x: 4pt), line(length: 100%, stroke: (thickness: 0.6pt, dash: "loosely-dotted", paint: faint)))#at.page()]
-      block(
-        inset: (left: (it.outline - 1) * 14pt), above: if it.division { 11pt } else { 6pt }, below: 6pt,
-        link(at, par(hanging-indent: 24pt, if it.division { strong(entry) } else { entry })),
-      )
-    }
+  // The entries are laid out before their page numbers are known, so that the book is set twice and not four times.
+  set text(size: 10pt)
+  set par(spacing: 6pt)
+  let leader = box(width: 1fr, inset: (x: 4pt), line(length: 100%, stroke: (thickness: 0.6pt, dash: "loosely-dotted")))
+  for it in data.contents {
+    let target = label("unit-" + str(it.number))
+    let number = box(width: 22pt, align(right, context query(target).map(found => str(found.location().page())).join()))
+    let entry = link(target, it.caption.filter(words => words != "").join("\u{2002}") + leader + number)
+    let left = (it.outline - 1) * 14pt
+    if it.division { v(11pt, weak: true) }
+    indented(left, left + 24pt, if it.division and it.outline < 3 { strong(entry) } else { entry })
   }
 }
 
-// The heading is only for the bookmarks and the running heads; `flow` prints the words.
+// The heading is only for the bookmarks and the contents; `flow` prints the words.
 #let mark(it) = {
   show heading: none
-  [#heading(level: it.outline, named(it.caption))<listed>]
-  if not it.division { [#metadata(it.caption.at(0))<rule>] }
+  [#heading(level: it.outline, named(it.caption))#label("unit-" + str(it.number))]
+  if not it.division { [#metadata(it.caption.at(0).trim(".", at: end))<rule>] }
 }
 
-// The chapter, and the rule that the page opens in or with.
-#let running-head(chapter, start) = context {
-  let earlier = query(selector(<rule>).before(here()).after(start))
-  let rule = if earlier == () { "" } else { earlier.last().value.trim(".", at: end) }
-  small(grid(columns: (1fr, auto), column-gutter: 20pt, chapter, rule))
-  v(-4pt)
+// The chapter, and the first and last rule on the page.
+#let running-head(chapter, start, stop) = {
+  small(grid(columns: (1fr, auto), column-gutter: 20pt, chapter, context {
+    let rules = selector(<rule>).after(start).before(stop)
+    let shown = query(rules.before(here()))
+    if shown != () { shown = (shown.last(),) }
+    for rule in query(rules.after(here())) {
+      if rule.location().page() > here().page() { break }
+      if rule.location().position().y < 80pt { shown = () }
+      shown.push(rule)
+    }
+    if shown != () { (shown.first().value, shown.last().value).dedup().join(" – ") }
+  }))
+  v(-5pt)
   line(length: 100%, stroke: 0.4pt + luma(150))
 }
 
 #for (number, chapter) in data.chapters.enumerate() {
-  let start = label("run-" + str(number))
-  page(header: running-head(chapter.title, start), [#metadata(none)#start] + flow(chapter.text, mark: mark))
+  let (start, stop) = (label("start-" + str(number)), label("stop-" + str(number)))
+  let body = [#metadata(none)#start] + flow(chapter.text, mark: mark) + [#metadata(none)#stop]
+  page(header: running-head(chapter.title, start, stop), body)
 }
 
 #for annex in data.annexes {

@@ -11,7 +11,7 @@ from lxml.etree import _Element as Element
 from slipbook.extract.book.styled import ABSENT_FIGURE
 from slipbook.merge.diff import SpanKind
 from slipbook.model import Action, Change, Figure, Kind, Provision
-from slipbook.publish.marking import Grid, Marked, Picture, Piece, Spans, Text
+from slipbook.publish.marking import TAGS, Grid, Marked, Picture, Piece, Spans, Text
 from slipbook.publish.notes import Note
 from slipbook.publish.output import Figures
 from slipbook.publish.units import Unit
@@ -30,7 +30,6 @@ _ELEMENTS = {
     Kind.PROVISO: "proviso",
 }
 _MODIFICATIONS = {Action.INSERT: "insertion", Action.DELETE: "repeal", Action.RENUMBER: "renumbering"}
-_TAGS = {SpanKind.REMOVED: "del", SpanKind.ADDED: "ins"}
 _SOURCE = "#slipbook"
 
 
@@ -188,7 +187,7 @@ class _Body:
 
     def _figure(self, parent: Element, figure: Figure, mark: SpanKind) -> None:
         holder = _add(parent, "p", **{"class": "figure"})
-        holder = _add(holder, _TAGS[mark]) if mark in _TAGS else holder
+        holder = _add(holder, TAGS[mark]) if mark in TAGS else holder
         if figure.image:
             _add(holder, "img", src=self.figures.link(figure), alt=figure.text)
         else:
@@ -224,7 +223,7 @@ def _make_room(element: Element) -> None:
 
 def _write(element: Element, spans: Spans) -> None:
     for span in spans:
-        if tag := _TAGS.get(span.kind):
+        if tag := TAGS.get(span.kind):
             _add(element, tag, span.text)
         elif len(element):
             element[-1].tail = (element[-1].tail or "") + printable(span.text)

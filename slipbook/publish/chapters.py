@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from slipbook.publish.notes import Note
+from slipbook.model import Kind
+from slipbook.publish.notes import UNPLACED, Note
 from slipbook.publish.units import Flow, Unit
+
+_NAMED = (Kind.CHAPTER, Kind.APPENDIX, Kind.ANNEXURE)
 
 
 @dataclass
@@ -18,13 +21,20 @@ class Chapter:
         return self.head is not None and self.head.provision.uid == uid
 
 
+def unplaced(items: Flow) -> list[Note]:
+    """The notes that belong to no provision, which go with the notices."""
+    return [item for item in items if isinstance(item, Note) and item.uid == UNPLACED]
+
+
 def chapters(items: Flow) -> list[Chapter]:
     found = [Chapter(None)]
     warnings: list[Note] = []
     for item in items:
         if isinstance(item, Note):
             # A warning goes with the provision that it precedes.
-            if item.warns and item.uid and not found[-1].is_headed_by(item.uid):
+            if item.uid == UNPLACED:
+                continue
+            if item.warns and not found[-1].is_headed_by(item.uid):
                 warnings.append(item)
             else:
                 found[-1].items += (*warnings, item)
@@ -45,4 +55,8 @@ def caption(unit: Unit) -> tuple[str, str]:
     """Its number and heading for a table of contents."""
     provision = unit.provision
     heading = provision.heading.rstrip(" .:-–—―")
+    last = provision.address.steps[-1:]
+    if provision.label and last and last[0].label and last[0].kind in _NAMED:
+        # Editions spell these in many ways, which would show in a list.
+        return f"{last[0].kind} {last[0].label}", heading
     return provision.label or ("" if heading else str(provision.address)), heading

@@ -141,22 +141,23 @@ def _leaflet(file: WordFile, kind: str, leaflet: Leaflet, body: list[str]) -> by
 
 
 def _comparison(text: DocxText, comparison: Comparison) -> Iterator[str]:
-    file, half = text.file, TEXT_WIDTH / 2
+    file, across = text.file, len(comparison.columns)
+    width = TEXT_WIDTH / across
     yield file.paragraph("Generated Subheading", comparison.title)
     if comparison.flags:
         yield file.paragraph("Generated Headline", ";  ".join(comparison.flags), layout="<w:keepNext/>")
     for note in comparison.notes:
         yield file.paragraph("Generated Warning" if note.warns else "Generated Note", str(note), layout="<w:keepNext/>")
-    heads = (file.paragraph("Generated Table Heading", name, layout="<w:keepNext/>") for name in ("Old", "New"))
-    rows = [file.row((cell(head, half) for head in heads), header=True)]
+    heads = (file.paragraph("Generated Table Heading", name, layout="<w:keepNext/>") for name in comparison.columns)
+    rows = [file.row((cell(head, width) for head in heads), header=True)]
     for row in comparison.rows:
         if row is None:
             gap = file.paragraph("Generated Note", leaflets.LEFT_OUT)
-            rows.append(file.row([cell(gap, TEXT_WIDTH, '<w:gridSpan w:val="2"/>')]))
+            rows.append(file.row([cell(gap, TEXT_WIDTH, f'<w:gridSpan w:val="{across}"/>')]))
         else:
             left = SIDE_STEP * row.unit.seat.indent
-            rows.append(file.row(cell(_side(text, side, left, half - SIDE_STEP), half) for side in (row.old, row.new)))
-    yield table(rows, (half, half)) + file.paragraph("Generated Gap")
+            rows.append(file.row(cell(_side(text, side, left, width - SIDE_STEP), width) for side in row.wordings))
+    yield table(rows, [width] * across) + file.paragraph("Generated Gap")
 
 
 def _side(text: DocxText, wording: Marked, left: float, room: float) -> str:

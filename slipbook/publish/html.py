@@ -7,7 +7,7 @@ from functools import partial
 
 from slipbook.model import Figure
 from slipbook.publish import leaflets, words
-from slipbook.publish.chapters import caption, chapters
+from slipbook.publish.chapters import caption, chapters, unplaced
 from slipbook.publish.html_text import HtmlText, during, paper_anchor
 from slipbook.publish.leaflets import Leaflet
 from slipbook.publish.notes import Note, NoteKind
@@ -32,6 +32,7 @@ def manual_html(manual: Manual, figures: Figures, *, embed: bool = False, shelve
         "manual.html",
         manual=manual,
         chapters=chapters(manual.all_versions),
+        unplaced=unplaced(manual.all_versions),
         versions=list(_versions(manual)),
         lasting=list(book_notices(manual.history)),
         sources={note.source for note in notes} | {listing.name for listing in manual.annexes},

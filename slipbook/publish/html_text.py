@@ -13,7 +13,7 @@ from slipbook.merge.references import references
 from slipbook.model import Figure, Provision
 from slipbook.publish import words
 from slipbook.publish.house import House
-from slipbook.publish.marking import Grid, GridRow, Marked, Picture, Piece, Spans, Text, side
+from slipbook.publish.marking import TAGS, Grid, GridRow, Marked, Picture, Piece, Spans, Text, side
 from slipbook.publish.notes import Note, NoteKind
 from slipbook.publish.sides import changed_rows
 from slipbook.publish.units import Unit, abridged, compared
@@ -23,7 +23,6 @@ from slipbook.publish.weave import FOREVER
 WIDEST_FIGURE = 560
 TALLEST_FIGURE = 700
 PIXELS_PER_POINT = 1.5
-_TAGS = {SpanKind.REMOVED: "del", SpanKind.ADDED: "ins"}
 _SHOW = {
     NoteKind.AMENDED: "Show the change",
     NoteKind.PENDING: "Show the coming change",
@@ -149,7 +148,7 @@ class HtmlText:
             body = f'<img src="{escape(self.source(figure))}" alt="{text or "Figure"}" {size}>'
         else:
             body = f'<span class="absent">{ABSENT_FIGURE} {text}</span>'
-        tag = _TAGS.get(mark)
+        tag = TAGS.get(mark)
         caption = f"<figcaption><{tag}>Figure {mark}</{tag}></figcaption>" if tag else ""
         return f'<figure class="{mark}">{body}{caption}</figure>'
 
@@ -179,7 +178,7 @@ class HtmlText:
             else:
                 text = _linked(span.text, position, links)
                 position += len(span.text)
-            tag = _TAGS.get(span.kind)
+            tag = None if span.text.isspace() else TAGS.get(span.kind)
             html.append(f"<{tag}>{text}</{tag}>" if tag else text)
         return "".join(html)
 

@@ -13,7 +13,7 @@ from slipbook.publish.marking import Marked
 from slipbook.publish.notes import Note, NoteKind
 from slipbook.publish.notices import Notice
 from slipbook.publish.register import Line, Listing, item_register
-from slipbook.publish.salience import changed_duties, changed_figures
+from slipbook.publish.salience import ARROW, changed_duties, changed_figures
 from slipbook.publish.sides import changed_rows, one_side
 from slipbook.publish.units import Unit, abridged, compared, in_version
 from slipbook.publish.view import Manual
@@ -27,16 +27,16 @@ UNDERTAKING = "I have read and understood the changes in this bulletin, and have
 
 class Sides(Value, frozen=True):
     unit: Unit
-    old: Marked
-    new: Marked
+    wordings: tuple[Marked, ...]
 
 
 class Comparison(Value, frozen=True):
-    """One provision, old beside new. None in `rows` stands for unchanged wording that is left out."""
+    """One provision, old beside new, or in one column if it is new or deleted. None in `rows` is wording left out."""
 
     title: str
     notes: tuple[Note, ...]
     flags: tuple[str, ...]
+    columns: tuple[str, ...]
     rows: tuple[Sides | None, ...]
 
 
@@ -106,16 +106,12 @@ def bulletin(leaflet: Leaflet) -> list[tuple[str, list[Comparison]]]:
     for was, now, changes in _net_changes(leaflet):
         if (provision := now or was) is None:
             continue
-        units = compared(was, now)
         ids = {change.id for change in changes}
         beside = (note for uid in dict.fromkeys(change.uid for change in changes) for note in notes[uid])
         said = tuple(note for note in beside if note.warns or (note.kind is NoteKind.AMENDED and note.source in ids))
-        whole = was is None or now is None or was.deleted or now.deleted
-        figures, duties = changed_figures(units), [] if whole else changed_duties(units)
-        heading = GROUPS[0 if figures else 1 if duties else 2 if whole else 3]
-        flags = (*_few(figures), *_few(duties))
-        rows = tuple(_sides(unit) if unit else None for unit in abridged(units))
-        groups[heading].append(Comparison(str(provision.address), said, flags, rows))
+        heading, comparison = _comparison(str(provision.address), said, was, now)
+        groups[heading].append(comparison)
+    groups[GROUPS[0]].sort(key=lambda comparison: ARROW not in comparison.flags[0])
     return [(heading, found) for heading, found in groups.items() if found]
 
 
@@ -141,9 +137,23 @@ def reprints(leaflet: Leaflet) -> list[Reprint]:
     return [_reprint(manual, rule, texts[rule]) for rule in rules if texts[rule] or rule.now is None]
 
 
-def _sides(unit: Unit) -> Sides:
+def _comparison(
+    title: str, notes: tuple[Note, ...], was: Provision | None, now: Provision | None
+) -> tuple[str, Comparison]:
+    was, now = (side if side and not side.deleted else None for side in (was, now))
+    units = compared(was, now)
+    figures, duties = changed_figures(units), changed_duties(units) if was and now else []
+    columns = ("Old", "New") if was and now else ("New provision",) if now else ("Deleted: no longer in force",)
+    rows = tuple(Sides(unit, _sides(unit, len(columns))) if unit else None for unit in abridged(units))
+    heading = GROUPS[2 if len(columns) == 1 else 0 if figures else 1 if duties else 3]
+    return heading, Comparison(title, notes, (*_few(figures), *_few(duties)), columns, rows)
+
+
+def _sides(unit: Unit, count: int) -> tuple[Marked, ...]:
+    if count == 1:
+        return (unit.wording(marked=unit.now is None),)
     wording = changed_rows(unit.wording(marked=True))
-    return Sides(unit, one_side(wording, SpanKind.ADDED), one_side(wording, SpanKind.REMOVED))
+    return one_side(wording, SpanKind.ADDED), one_side(wording, SpanKind.REMOVED)
 
 
 def _whole(manual: Manual, rule: Unit) -> Provision:

@@ -11,9 +11,14 @@ from slipbook.merge.diff import Span, SpanKind, word_diff
 from slipbook.model import Block, Cell, Figure, Paragraph, Provision, Row, Table, Value
 from slipbook.model.content import block_lines, row_text
 
+TAGS = {SpanKind.REMOVED: "del", SpanKind.ADDED: "ins"}
+"""HTML, Word and Akoma Ntoso agree on these."""
 LEAST_LIKENESS = 45
 """Paragraphs or rows less alike than this (of 100) are shown as one removed and one added."""
 LOOK_AHEAD = 8
+LEAST_KEPT = 0.3
+"""A passage that keeps less of its text is rewritten, and the words that it shares by chance would only confuse."""
+SHORTEST_REWRITE = 80
 
 Spans = tuple[Span, ...]
 T = TypeVar("T")
@@ -83,7 +88,11 @@ def marked_blocks(old: Sequence[Block], new: Sequence[Block]) -> tuple[Piece, ..
 
 
 def spans_between(old: str, new: str) -> Spans:
-    return word_diff(old, new) if old and new and old != new else _whole(old, new)
+    if not old or not new or old == new:
+        return _whole(old, new)
+    spans = word_diff(old, new)
+    kept, shorter = sum(len(span.text) for span in spans if span.kind is SpanKind.SAME), min(len(old), len(new))
+    return _whole(old, new) if shorter > SHORTEST_REWRITE and kept < LEAST_KEPT * shorter else spans
 
 
 def differs(spans: Spans) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from slipbook.extract.book.styled import ABSENT_FIGURE
 from slipbook.merge.diff import SpanKind
 from slipbook.model import Figure, Series
-from slipbook.publish.marking import Grid, GridCell, Picture, Piece, Spans, Text
+from slipbook.publish.marking import TAGS, Grid, GridCell, Picture, Piece, Spans, Text
 from slipbook.publish.notes import Note
 from slipbook.publish.output import Figures
 from slipbook.publish.register import Listing
@@ -15,7 +15,6 @@ from slipbook.publish.view import Manual
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|~#{}$]|&(?=#?\w{1,32};)")
 _BLOCK_START = re.compile(r"^(\d{0,9})((?<=\d)[.)](?=\s|$)|(?<!\d)[-+=:])")
-_TAGS = {SpanKind.REMOVED: "del", SpanKind.ADDED: "ins"}
 _INDENT = "&emsp;&emsp;"
 
 
@@ -36,7 +35,7 @@ def _escaped(text: str) -> str:
 
 
 def _spans(spans: Spans) -> str:
-    marked = ((_TAGS.get(span.kind), _escaped(span.text)) for span in spans)
+    marked = ((TAGS.get(span.kind), _escaped(span.text)) for span in spans)
     return "".join(f"<{tag}>{text}</{tag}>" if tag else text for tag, text in marked).strip()
 
 
@@ -73,7 +72,7 @@ def _piece(piece: Piece, indent: int, bold: bool, figures: Figures) -> str:
 def _figure(figure: Figure, mark: SpanKind, figures: Figures) -> str:
     words = _escaped(" ".join(figure.text.split()))
     shown = f"![{words or 'Figure'}]({figures.link(figure)})" if figure.image else f"{plain(ABSENT_FIGURE)} {words}"
-    return f"<{tag}>Figure {mark}:</{tag}> {shown}" if (tag := _TAGS.get(mark)) else shown
+    return f"<{tag}>Figure {mark}:</{tag}> {shown}" if (tag := TAGS.get(mark)) else shown
 
 
 def _grid(grid: Grid, figures: Figures) -> str:

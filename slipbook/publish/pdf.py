@@ -6,7 +6,7 @@ from slipbook.extract.book.styled import ABSENT_FIGURE
 from slipbook.merge.diff import SpanKind
 from slipbook.model import Figure
 from slipbook.publish import leaflets
-from slipbook.publish.chapters import caption, chapters
+from slipbook.publish.chapters import caption, chapters, unplaced
 from slipbook.publish.geometry import CELL_PADDING, column_widths
 from slipbook.publish.leaflets import Leaflet, Sides
 from slipbook.publish.marking import Grid, GridRow, Marked, Picture, Piece, Spans, Text, differs
@@ -18,7 +18,7 @@ from slipbook.publish.units import Unit
 from slipbook.publish.view import Manual
 
 TEXT_WIDTH = 465
-SIDE_WIDTH = 240
+BULLETIN_WIDTH = 480
 STEP = 24
 SIDE_STEP = 12
 TALLEST_FIGURE = 620
@@ -36,14 +36,16 @@ Data = dict[str, object]
 
 
 def manual_pdf(manual: Manual, figures: Figures) -> bytes:
-    parts = [
-        {
-            "title": " ".join(filter(None, caption(chapter.head))) if chapter.head else manual.title,
-            "text": _items(chapter.items, figures, marked=manual.marked),
-        }
-        for chapter in chapters(manual.text)
-    ]
-    data = _front(manual, manual.notices) | {"register": manual.slips, "annexes": manual.annexes, "chapters": parts}
+    found = chapters(manual.text)
+    texts = [_items(chapter.items, figures, marked=manual.marked) for chapter in found]
+    titles = (" – ".join(filter(None, caption(chapter.head))) if chapter.head else manual.title for chapter in found)
+    parts = [{"title": title, "text": text} for title, text in zip(titles, texts, strict=True)]
+    contents = []
+    for number, item in enumerate(item for text in texts for item in text if item.get("outline")):
+        item["number"] = number
+        contents.append({key: item[key] for key in ("caption", "outline", "division", "number")})
+    data: Data = {"contents": contents, "register": manual.slips, "annexes": manual.annexes, "chapters": parts}
+    data |= _front(manual, manual.notices) | {"unplaced": _items(unplaced(manual.text), figures)}
     return typeset("manual.typ", data, figures.house, figures.files)
 
 
@@ -55,6 +57,7 @@ def bulletin_pdf(leaflet: Leaflet, figures: Figures) -> bytes:
                 {
                     "title": found.title,
                     "flags": found.flags,
+                    "columns": found.columns,
                     "notes": _items(found.notes, figures),
                     "rows": [_sides(row, figures) if row else None for row in found.rows],
                 }
@@ -91,8 +94,8 @@ def _leaflet(leaflet: Leaflet) -> Data:
 
 
 def _sides(row: Sides, figures: Figures) -> list[Data]:
-    room = SIDE_WIDTH - SIDE_STEP * (row.unit.seat.indent + 1)
-    return [_wording(side, figures, room) | {"indent": row.unit.seat.indent} for side in (row.old, row.new)]
+    room = BULLETIN_WIDTH / len(row.wordings) - SIDE_STEP * (row.unit.seat.indent + 1)
+    return [_wording(side, figures, room) | {"indent": row.unit.seat.indent} for side in row.wordings]
 
 
 def _items(items: Iterable[Unit | Note], figures: Figures, *, marked: bool = False) -> list[Data]:

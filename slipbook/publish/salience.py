@@ -1,7 +1,7 @@
 """What staff must not miss in a change: its figures, and its words of duty."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
 from slipbook.model import Provision, find_citations
@@ -15,43 +15,57 @@ _UNITS = (
     r"km/h|kmph|km|k?m?ohms?|[kcm]?m|ms|[km]?V|m?A|kg|%|(?:kilo|centi|milli)?met(?:re|er)s?|mtrs?|"
     r"sec(?:ond)?s?|min(?:ute)?s?|hours?|hrs?|days?|weeks?|months?|years?|tonnes?"
 )
-_FIGURE = re.compile(
-    rf"(?<![\w/(])(?:\d{{1,12}}(?:[.,]\d{{1,12}}){{0,4}}|(?:{_NUMBER_WORDS})\b)(?:\s?(?:{_UNITS})(?!\w))?", re.I
-)
+_NUMBER = re.compile(rf"(?<![\w/(])(?:\d{{1,12}}(?:[.,]\d{{1,12}}){{0,4}}|(?:{_NUMBER_WORDS})\b)", re.I)
+_FIGURE = re.compile(rf"{_NUMBER.pattern}(?:\s?(?:{_UNITS})(?!\w))?", re.I)
 _DUTY = re.compile(
     r"\b(?:(?:shall|may|must|should|will|need|can)(?: not)?|cannot|not|no(?![.\w]| ?\d)|never|unless|only|except)\b",
     re.I,
 )
+ARROW = "→"
 
 
-def changed_figures(units: Iterable[Unit]) -> list[str]:
-    """Such as `60 seconds → 90 seconds`. Rule numbers in cross-references do not count."""
-    return _differences(_FIGURE, units)
+def changed_figures(units: Sequence[Unit]) -> list[str]:
+    """Such as `60 seconds → 90 seconds`. A bare number counts only where another takes its place."""
+    swaps: list[str] = []
+    gone: list[str] = []
+    new: list[str] = []
+    for was, now in _differences(_FIGURE, units):
+        if list(map(_unit, was)) == list(map(_unit, now)):
+            swaps += (f"{one} {ARROW} {other}" for one, other in zip(was, now, strict=True))
+        else:
+            gone += filter(_unit, was)
+            new += filter(_unit, now)
+    return _said(swaps, gone, new)
 
 
-def changed_duties(units: Iterable[Unit]) -> list[str]:
+def changed_duties(units: Sequence[Unit]) -> list[str]:
     """Such as `may → shall`."""
-    return _differences(_DUTY, units)
+    differences = list(_differences(_DUTY, units))
+    swaps = [f"{was[0]} {ARROW} {now[0]}" for was, now in differences if len(was) == len(now) == 1]
+    others = [(was, now) for was, now in differences if not len(was) == len(now) == 1]
+    return _said(swaps, [word for was, _ in others for word in was], [word for _, now in others for word in now])
 
 
-def _differences(pattern: re.Pattern[str], units: Iterable[Unit]) -> list[str]:
-    changed = [unit for unit in units if unit.changed and not (unit.closing and _opening_changed(unit))]
-    old = [found for unit in changed for found in _found(pattern, unit.was)]
-    new = [found for unit in changed for found in _found(pattern, unit.now)]
+def _unit(figure: str) -> str:
+    return _NUMBER.sub("", figure, count=1).strip().casefold().removesuffix("s").replace("km/h", "kmph")
+
+
+def _said(swaps: list[str], gone: list[str], new: list[str]) -> list[str]:
+    lists = ((name, ", ".join(dict.fromkeys(found))) for name, found in (("Taken out", gone), ("Put in", new)))
+    return [*dict.fromkeys(swaps), *(f"{name}: {found}" for name, found in lists if found)]
+
+
+def _differences(pattern: re.Pattern[str], units: Sequence[Unit]) -> Iterator[tuple[list[str], list[str]]]:
+    changed = dict.fromkeys((unit.was, unit.now) for unit in units if unit.changed)
+    old, new = ([found for sides in changed for found in _found(pattern, sides[n])] for n in (0, 1))
     old_keys, new_keys = ([word.casefold().replace(" ", "") for word in side] for side in (old, new))
-    said = []
     for tag, a, a_end, b, b_end in SequenceMatcher(None, old_keys, new_keys, autojunk=False).get_opcodes():
-        was, now = (", ".join(dict.fromkeys(side)) for side in (old[a:a_end], new[b:b_end]))
         if tag != "equal":
-            said.append(f"{was} → {now}" if was and now else f"new: {now}" if now else f"gone: {was}")
-    return list(dict.fromkeys(said))
-
-
-def _opening_changed(unit: Unit) -> bool:
-    return Unit(unit.provision, unit.was, unit.now, unit.seat).changed
+            yield old[a:a_end], new[b:b_end]
 
 
 def _found(pattern: re.Pattern[str], provision: Provision | None) -> Iterator[str]:
+    """Rule numbers in cross-references do not count."""
     text = provision.own_text if provision else ""
     start = 0
     for citation in find_citations(text):

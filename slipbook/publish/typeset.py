@@ -1,5 +1,6 @@
 """The call to Typst. Text reaches a template only as JSON data, so no wording is ever read as markup."""
 
+import io
 import re
 from collections.abc import Mapping
 from importlib.resources import files
@@ -11,6 +12,8 @@ from msgspec import json
 from slipbook.model import InputError, SlipbookError
 from slipbook.publish.house import BUILT_IN, House
 
+LARGEST_PNG = 60_000
+JPEG_QUALITY = 90
 _IMPORT = re.compile(r'\b(?:import|include)\s+"([^"\n]{1,200})"')
 
 
@@ -21,7 +24,7 @@ def typeset(template: str, data: object, house: House, images: Mapping[str, byte
     cell = house.cell
     style = {"name": cell.name, "emblem": bool(cell.emblem), "colour": cell.colour, "accent": cell.accent}
     inputs = {"data.json": json.encode(data), "cell.json": json.encode(style), "emblem.png": cell.emblem}
-    inputs |= {f"figures/{name}": png for name, png in images.items()}
+    inputs |= {f"figures/{name}": _light(png) for name, png in images.items()}
     _gather(template, house, inputs)
     fonts = str(files("fontpkg_noto_sans_devanagari") / "files")
     with TemporaryDirectory(prefix="slipbook-") as scratch:
@@ -39,6 +42,20 @@ def typeset(template: str, data: object, house: House, images: Mapping[str, byte
             if own:
                 raise InputError(f"{' or '.join(own)}: {error.message}; mend or remove it") from error
             raise SlipbookError(f"the PDF could not be set ({error.message}); try another format") from error
+
+
+def _light(png: bytes) -> bytes:
+    """Typst packs a PNG afresh, slowly, but takes a JPEG as it is. In a large picture that does not show."""
+    if len(png) <= LARGEST_PNG:
+        return png
+    from PIL import Image
+
+    jpeg = io.BytesIO()
+    with Image.open(io.BytesIO(png)) as picture:
+        if picture.mode not in ("RGB", "L"):
+            return png
+        picture.save(jpeg, "JPEG", quality=JPEG_QUALITY, subsampling=0)
+    return jpeg.getvalue()
 
 
 def _gather(name: str, house: House, inputs: dict[str, bytes]) -> None:

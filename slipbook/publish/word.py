@@ -24,7 +24,7 @@ from slipbook.merge.diff import Span, SpanKind
 from slipbook.model import Figure
 from slipbook.publish.geometry import CELL_PADDING, column_widths
 from slipbook.publish.house import House
-from slipbook.publish.marking import Grid, GridCell, GridRow, Spans
+from slipbook.publish.marking import TAGS, Grid, GridCell, GridRow, Spans
 from slipbook.publish.register import Listing
 from slipbook.publish.word_styles import LOOKS, WARNING, Look, define, restyle
 from slipbook.publish.words import printable
@@ -35,7 +35,6 @@ TALLEST_FIGURE = 620
 LETTER = 5.2
 TWIPS, EMU = 20, 12700
 _NAMESPACES = nsdecls("w", "r", "wp", "a", "pic")
-_TRACKED = {SpanKind.REMOVED: "del", SpanKind.ADDED: "ins"}
 _SHOWN = {
     SpanKind.REMOVED: '<w:rPr><w:strike/><w:color w:val="9B1C1C"/></w:rPr>',
     SpanKind.ADDED: '<w:rPr><w:color w:val="0B5A2B"/><w:u w:val="single"/></w:rPr>',
@@ -197,13 +196,13 @@ class WordFile:
     def _run(self, content: str, kind: SpanKind) -> str:
         if self.reviser is None or kind is SpanKind.SAME:
             return f"<w:r>{_SHOWN.get(kind, '')}{content}</w:r>"
-        return f"{self._change(kind).removesuffix('/>')}><w:r>{content}</w:r></w:{_TRACKED[kind]}>"
+        return f"{self._change(kind).removesuffix('/>')}><w:r>{content}</w:r></w:{TAGS[kind]}>"
 
     def _change(self, kind: SpanKind) -> str:
         if self.reviser is None or kind is SpanKind.SAME:
             return ""
         when = f' w:date="{self.reviser.day}T00:00:00Z"' if self.reviser.day else ""
-        return f'<w:{_TRACKED[kind]} w:id="{next(self._serial)}" w:author="{escape(self.reviser.name)}"{when}/>'
+        return f'<w:{TAGS[kind]} w:id="{next(self._serial)}" w:author="{escape(self.reviser.name)}"{when}/>'
 
 
 def cell(content: str, width: float, properties: str = "") -> str:
