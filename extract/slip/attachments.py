@@ -15,7 +15,9 @@ from slipbook.model import Action, Address, Doubt, Kind, Role, Series, find_cita
 _DIVISIONS = (Kind.APPENDIX, Kind.ANNEXURE, Kind.CHAPTER, Kind.FORM)
 _IMPLIED = Doubt("action", "The slip only encloses these pages; that they replace the book's is implied.")
 _MAY_RUN_ON = Doubt("extent", "This is the last rule on the replacement page, and may go on over the next.")
-_PAGES_REPLACE = re.compile(r"(?i)\bpages?\b[^.]{0,80}\b(?:in\s(?:place|lieu)|replace|substitut)|\b(?:replace|substitute)\b[^.]{0,60}\bpages?\b")
+_PAGES_REPLACE = re.compile(
+    r"(?i)\bpages?\b[^.]{0,80}\b(?:in\s(?:place|lieu)|replace|substitut)|\b(?:replace|substitute)\b[^.]{0,60}\bpages?\b"
+)
 
 
 def attachment_start(elements: Sequence[Element]) -> int | None:
@@ -41,13 +43,21 @@ def _heads_wording(text: str) -> bool:
 def _is_rule(address: Address) -> bool:
     numbers = numbers_of(address)
     dated = len(numbers) == 3 and len(numbers[2]) == 4
-    return is_complete(address) and not dated and (address.steps[0].kind in _DIVISIONS or len(numbers) > 1 or len(numbers[0]) > 2)
+    return (
+        is_complete(address)
+        and not dated
+        and (address.steps[0].kind in _DIVISIONS or len(numbers) > 1 or len(numbers[0]) > 2)
+    )
 
 
 def wording_of(pages: Sequence[Element]) -> list[Element]:
     """The pages without their heads and signatures."""
     signed = noise.signatures(pages)
-    return [e for e in pages if not isinstance(e, Line) or not (id(e) in signed or noise.REPLACEMENT_PAGE.fullmatch(e.text.strip()))]
+    return [
+        e
+        for e in pages
+        if not isinstance(e, Line) or not (id(e) in signed or noise.REPLACEMENT_PAGE.fullmatch(e.text.strip()))
+    ]
 
 
 def items_of_pages(pages: Sequence[Element], letter: str, account: Account) -> list[Item]:
@@ -64,11 +74,25 @@ def items_of_pages(pages: Sequence[Element], letter: str, account: Account) -> l
     for (start, address), end in zip(starts, [*(index for index, _ in starts[1:]), len(elements)], strict=True):
         wording = elements[start:end]
         is_named = any(key[: len(address.key)] == address.key or address.key[: len(key)] == key for key in named)
-        doubts = [] if address.steps[0].kind is Kind.NUMBER and (is_named or (ordered and len(starts) == 1)) else [_IMPLIED]
-        if end == len(elements) and not doubts and (len(paragraph_numbers(wording)) > 1 or not text_of(wording).endswith(".")):
+        doubts = (
+            [] if address.steps[0].kind is Kind.NUMBER and (is_named or (ordered and len(starts) == 1)) else [_IMPLIED]
+        )
+        if (
+            end == len(elements)
+            and not doubts
+            and (len(paragraph_numbers(wording)) > 1 or not text_of(wording).endswith("."))
+        ):
             doubts = [_MAY_RUN_ON]
         account.mark(wording, Role.WORDING)
-        items.append(Item(orders=[Order(Action.REPLACE, address)], said=["Replacement page"], new=wording, sources=wording, doubts=doubts))
+        items.append(
+            Item(
+                orders=[Order(Action.REPLACE, address)],
+                said=["Replacement page"],
+                new=wording,
+                sources=wording,
+                doubts=doubts,
+            )
+        )
     return items
 
 

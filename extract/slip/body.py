@@ -14,11 +14,11 @@ from slipbook.extract.slip.lines import Account, after, is_finished, opening_tex
 from slipbook.extract.slip.numbers import leading_label
 from slipbook.extract.slip.openings import Opening, opening_at
 from slipbook.extract.slip.outline import Outline
-from slipbook.extract.slip.scope import is_complete
+from slipbook.extract.slip.scope import is_complete, numbers_of
 from slipbook.extract.slip.sidebyside import SideBySide
 from slipbook.extract.slip.stacked import is_stacked, marker_in, stacked_address, take_stacked, without_label_scraps
 from slipbook.extract.slip.tokens import PAGE
-from slipbook.model import Doubt, Role, Series
+from slipbook.model import Doubt, Kind, Role, Series, find_citations
 
 _PAGE_ALONE = re.compile(rf"\W*{PAGE}\W*", re.IGNORECASE)
 _LEADS_ON = re.compile(r"(?i)(?:as\s+(?:below|under|follows)|:)[\s.…:–-]*$")
@@ -63,7 +63,10 @@ class Body:
         """Furniture and signatures, which can stand in the middle of a rule."""
         text = line.text.strip()
         if noise.REPLACEMENT_PAGE.fullmatch(text) and not (self._open and self._open.awaits_wording):
-            self._attached, self._open = self._closed or not self.items, self._open if line.furniture and not self._closed else None
+            self._attached, self._open = (
+                self._closed or not self.items,
+                self._open if line.furniture and not self._closed else None,
+            )
             self._outside(line)
         elif id(line) in self._signed:
             self._paused, self._open, self._continued = self._open or self._paused, None, False
@@ -89,7 +92,7 @@ class Body:
         elif item and item.awaits_wording and _PAGE_ALONE.fullmatch(line.text):
             self._account.mark([line], Role.INSTRUCTION)
         elif noise.is_series_heading(line.text):
-            self._tables.series = noise.series_named(line.text) or Series.NONE
+            self._tables.series, self._tables.band = noise.series_named(line.text) or Series.NONE, None
             self._open = None
             self._outside(line)
         elif self._turns(lines):
@@ -137,12 +140,20 @@ class Body:
         item, marker = self._open, marker_in(lines[0].text)
         if item is None or marker is None or item.new or (marker.old and item.old):
             return False
-        own = [a.key for order in item.orders for a in (order.target, order.new_address) if a] or [a.key for a in item.addresses]
+        own = [a.key for order in item.orders for a in (order.target, order.new_address) if a] or [
+            a.key for a in item.addresses
+        ]
         if item.awaits_wording and own and any(a.key not in own and is_complete(a) for a in marker.addresses):
             return False
-        if not marker.clear and (read_instruction(opening_text(lines), item.subject) or not (marker.old or item.quoting)):
+        if not marker.clear and (
+            read_instruction(opening_text(lines), item.subject) or not (marker.old or item.quoting)
+        ):
             return False
-        if not marker.clear and not (lines[0].text[marker.end :][:1].isupper() or leading_label(lines[0].text[marker.end :]) or lines[0].text[marker.end :][:1].isdigit()):
+        if not marker.clear and not (
+            lines[0].text[marker.end :][:1].isupper()
+            or leading_label(lines[0].text[marker.end :])
+            or lines[0].text[marker.end :][:1].isdigit()
+        ):
             return False
         if not item.awaits_wording and not item.quoting and not marker.old:
             return False
@@ -166,7 +177,14 @@ class Body:
         joins = item is not None and opening.label is None and not item.new
         if item and joins and instruction and not item.orders and instruction.orders:
             item.quoting = False
-        elif item and joins and instruction and not instruction.orders and not item.old and (item.orders or not item.addresses):
+        elif (
+            item
+            and joins
+            and instruction
+            and not instruction.orders
+            and not item.old
+            and (item.orders or not item.addresses)
+        ):
             item.sources += taken
             item.addresses = item.addresses or [instruction.scope] if instruction.scope else item.addresses
             return
@@ -182,7 +200,7 @@ class Body:
             self._tables.last = None
         item.sources += taken
         item.doubts += opening.doubts
-        item.quoting = item.compared = opening.quotes or item.compared and item.quoting
+        item.quoting = item.compared = opening.quotes or (item.compared and item.quoting)
         if instruction:
             item.obey(instruction, opening.text)
             if item.orders and item.subject:
@@ -222,12 +240,20 @@ class Body:
         if self._attached:
             self._outside(grid)
         elif self._tables.claims(grid, in_wording=in_wording):
+            if item and item.addresses and not in_wording and not numbers_of(item.addresses[0]):
+                self._tables.band, self._open = item.addresses[0], None
             self._waiting.extendleft(list(self._tables.unfold(grid))[::-1])
         elif is_stacked(grid, item) or (item and item.compared and item.quoting and _has_label_column(grid)):
             if item is None or item.new:
                 item = self._begun(Item(None, list(stacked_address(grid)), self._tables.series))
             take_stacked(grid, item, self._account)
-        elif _is_boxed_prose(grid) or (item is None and not self.items and not self._closed and len(grid.rows[0]) <= _MOST_BOX_COLUMNS and len(self.tail) < _LOOK_AHEAD):
+        elif _is_boxed_prose(grid) or (
+            item is None
+            and not self.items
+            and not self._closed
+            and len(grid.rows[0]) <= _MOST_BOX_COLUMNS
+            and len(self.tail) < _LOOK_AHEAD
+        ):
             self._waiting.extendleft(list(_unboxed(grid, self._account))[::-1])
         elif len(text_of([grid])) < 200 and (signed := noise.signatures(list(lines_of([grid])))) and not grid.ruled:
             self._signed |= {id(line) for line in lines_of([grid])} | signed
@@ -239,13 +265,23 @@ class Body:
         """Whether a closing formula, a list of addressees or a preamble begins here."""
         text = " ".join(line.text for line in lines[:3])
         begins = not self._above or is_finished(self._above) or lines[0].opens or text[:1].isupper()
-        if not begins or (self._open and self._open.awaits_wording and not self._open.enclosed and not noise.is_copy_list(lines[0].text) and self._open.announces):
+        if not begins or (
+            self._open
+            and self._open.awaits_wording
+            and not self._open.enclosed
+            and not noise.is_copy_list(lines[0].text)
+            and self._open.announces
+        ):
             return False
         if noise.is_closing(text) or noise.is_copy_list(lines[0].text):
             self._closed = self._closed or bool(self.items)
             return True
         if noise.is_preamble(text):
+            cited = [c.address for c in find_citations(text) if c.address.steps[0].kind is Kind.APPENDIX]
             self._tables.series = noise.series_named(text) or Series.NONE
+            self._tables.band = (
+                cited[0] if len(cited) == len(list(find_citations(text))) == 1 and len(cited[0].steps) == 1 else None
+            )
             self._closed = False
             return True
         return noise.is_hindi_instruction(lines[0].text)
@@ -255,7 +291,9 @@ class Body:
         last = self.items[-1] if self.items else None
         if self._open is None and self._paused and self._continued:
             self._open, self._closed = self._paused, False
-        elif self._open is None and last and last.in_cells and not self.tail and _LEADS_ON.search(text_of(last.new[-2:])):
+        elif (
+            self._open is None and last and last.in_cells and not self.tail and _LEADS_ON.search(text_of(last.new[-2:]))
+        ):
             self._open, self._tables.last = last, None
         if self._open is None:
             self._outside(element)
@@ -276,7 +314,10 @@ def _is_furniture(line: Line) -> bool:
 
 
 def _has_label_column(grid: Grid) -> bool:
-    return len(grid.rows[0]) == 2 and all(len(row[0].text.split()) <= 3 and not leading_label(row[0].text) and not row[0].text.isdigit() for row in grid.rows)
+    return len(grid.rows[0]) == 2 and all(
+        len(row[0].text.split()) <= 3 and not leading_label(row[0].text) and not row[0].text.isdigit()
+        for row in grid.rows
+    )
 
 
 def _is_boxed_prose(grid: Grid) -> bool:
@@ -287,7 +328,9 @@ def _is_boxed_prose(grid: Grid) -> bool:
             text = opening_text(max(filled, key=lambda cell: len(cell.text)).elements)
             label = leading_label(text)
             instruction = read_instruction(text[label.end if label else 0 :])
-            if instruction and any(not order.implied and order.subject and is_complete(order.subject) for order in instruction.orders):
+            if instruction and any(
+                not order.implied and order.subject and is_complete(order.subject) for order in instruction.orders
+            ):
                 return True
     return False
 

@@ -20,8 +20,12 @@ _NOTHING = re.compile(
     r"|(?:does\s+)?not\s+(?:exist\w*|available|applicable|provided)|non\W?existent|blank|x+)?\W*",
     re.IGNORECASE,
 )
-_UNQUOTED = re.compile(rf"\W*(?:{PAGE}|(?:the\s+)?(?:entire|whole|complete|all)\b.{{0,30}}|as\s+(?:existing|in\s+the\s+book))\W*", re.I)
-_UNCHANGED = re.compile(r"\W*(?:no\s+change(?:\s+in\s+[a-z ]{4,20})?|unchanged|retained|same(?:\s+as\s+\w+)?)\W*", re.IGNORECASE)
+_UNQUOTED = re.compile(
+    rf"\W*(?:{PAGE}|(?:the\s+)?(?:entire|whole|complete|all)\b.{{0,30}}|as\s+(?:existing|in\s+the\s+book))\W*", re.I
+)
+_UNCHANGED = re.compile(
+    r"\W*(?:no\s+change(?:\s+in\s+[a-z ]{4,20})?|unchanged|retained|same(?:\s+as\s+\w+)?)\W*", re.IGNORECASE
+)
 _NEW = re.compile(r"\s*[(\[]new(?:\s+\w{1,6})?[)\]][\s:.–-]*", re.IGNORECASE)
 _LONGEST_REMARK = 160
 
@@ -70,7 +74,11 @@ def _obeyed(item: Item, elements: list[Element], scope: Address | None, account:
     if bracketed := re.match(r"\s*[(\[]((?:[^()]|\([^()]{0,9}\)){8,160})[)\]][\s:.-]*", text):
         note = read_instruction(bracketed[1].strip(), scope)
         if note and note.orders:
-            own = [replace(order, target=scope or order.target) for order in note.orders if order.action is not Action.INSERT]
+            own = [
+                replace(order, target=scope or order.target)
+                for order in note.orders
+                if order.action is not Action.INSERT
+            ]
             item.obey(replace(note, orders=tuple(own), end=bracketed.end()), text)
             return after(elements, bracketed.end())
     instruction = read_instruction(text, scope)
@@ -91,7 +99,9 @@ def _fits(instruction: Instruction, rest: list[Element], text: str) -> bool:
     if instruction.orders[0].action is not Action.DELETE or not rest:
         return True
     more = text_of(rest)
-    return not leading_label(text) and (len(more) <= _LONGEST_REMARK or more.startswith("(") or not instruction.orders[0].implied)
+    return not leading_label(text) and (
+        len(more) <= _LONGEST_REMARK or more.startswith("(") or not instruction.orders[0].implied
+    )
 
 
 def _plain_orders(item: Item, *, was_nothing: bool) -> list[Order]:
@@ -109,7 +119,9 @@ def _plain_orders(item: Item, *, was_nothing: bool) -> list[Order]:
         return [Order(Action.INSERT, target, implied=True)]
     if item.old or item.in_cells or item.turned:
         return [Order(Action.REPLACE, target, implied=True)]
-    doubt = Doubt("action", "The item gives a number and wording, but does not say whether it is new or replaces a rule.")
+    doubt = Doubt(
+        "action", "The item gives a number and wording, but does not say whether it is new or replaces a rule."
+    )
     # In a table that quotes what it replaces, a row that quotes nothing is likely to be new.
     return [Order(Action.INSERT if item.spots else Action.REPLACE, target, implied=True, doubts=(doubt,))]
 
@@ -131,8 +143,13 @@ def _for_each_rule(item: Item) -> list[Order]:
     again = read_instruction(f"{' and '.join(map(str, addresses))} {item.said[-1]}")
     if again and all(order.new_address and not order.doubts for order in again.orders):
         return list(again.orders)
-    doubt = Doubt("merge", f"The slip joins several rules into {first.new_address}, and does not say that the others go.")
-    return [replace(first, doubts=(doubt,)), *(Order(Action.DELETE, address, doubts=(doubt,)) for address in addresses[1:])]
+    doubt = Doubt(
+        "merge", f"The slip joins several rules into {first.new_address}, and does not say that the others go."
+    )
+    return [
+        replace(first, doubts=(doubt,)),
+        *(Order(Action.DELETE, address, doubts=(doubt,)) for address in addresses[1:]),
+    ]
 
 
 def _paragraph_quoted(item: Item, order: Order) -> Order:

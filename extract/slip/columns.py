@@ -27,7 +27,7 @@ _CUES = {
     Use.ASIDE: r"remarks?|reasons?|justification|authority|^page(?: no| number)?$|^chapter(?: no)?$",
     Use.OLD: r"existing|present|current|old|extant|original|before|stands|^for$|^as (?:is|printed)$",
     Use.NEW: r"amended|revised|modified|proposed|new|after|read|substituted?|replaced?|replacement|corrected|changed",
-    Use.ITEM: r"^(?:item|s ?l|sr|s|serial|sno|slno|sn|amendment(?= no))(?: no| number)?$|^no$",
+    Use.ITEM: r"^(?:item|s ?l|sr|s|serial|sno|slno|s ?n|amendment(?= no))(?: no| number)?$|^no$",
     Use.RULE: r"para(?:graph)?s?|rules?|gr|sr|clause|ref(?:erence)?|provision",
     Use.TEXT: r"amendments?|corrections?|changes?|modifications?|particulars|details|instructions?",
 }
@@ -38,17 +38,22 @@ _PLAIN = (
 )
 _HEADER_WORD = re.compile("|".join([*_CUES.values(), *_PLAIN.split()]))
 _LONGEST_HEADER = 90
-_BROKEN_WORDS = {word: re.compile(r"\s?".join(word), re.IGNORECASE) for word in ("Appendix", "Annexure", "Contd", "Note")}
+_BROKEN_WORDS = {
+    word: re.compile(r"\s?".join(word), re.IGNORECASE) for word in ("Appendix", "Annexure", "Contd", "Note")
+}
 _PAGES = re.compile(r"\d{1,3}(?:\s?[&,-]\s?\d{1,3})*\.?")
 
 
 class Columns(Value, frozen=True):
-    """A header row. `paged` means that page numbers share the rule's column; `addresses` are cited in the header."""
+    """A header row. `paged` means that page numbers share the rule's column; the header of the wording may cite
+    `addresses`, and that of the rule's column the appendix, or `band`, that the rules are in.
+    """
 
     uses: tuple[Use, ...]
     series: Series | None = None
     paged: bool = False
     addresses: tuple[Address, ...] = ()
+    band: Address | None = None
 
 
 class Cited(Value, frozen=True):
@@ -96,13 +101,19 @@ def header_of(cells: Sequence[GridCell]) -> Columns | None:
     worded = " ".join(text for use, text in zip(known, texts, strict=True) if use in WORDING)
     series = series_named(rule)
     cited = tuple(dict.fromkeys(citation.address for citation in find_citations(worded)))[:1]
-    return Columns(tuple(known), series_named(worded) if series is None else series, "page" in rule.lower(), cited)
+    band = next((citation.address for citation in find_citations(rule)), None)
+    return Columns(
+        tuple(known), series_named(worded) if series is None else series, "page" in rule.lower(), cited, band
+    )
 
 
 def _use(text: str) -> Use | None:
+    text = re.sub(r"(?i)\b(appendix|annexure)[\s–-]+(?:[IVX]+|[A-Z])\b", r"\1", text)
     english = re.sub(r"(?<=\b[GS])\.\s?(?=R\b)", "", re.sub(r"\(\w{1,4}\)", "", text))
     words = re.findall(r"[a-z]+", english.lower())
-    if not words or not all(_HEADER_WORD.fullmatch(word) or word in ("sl", "serial", "sno") for word in words):
+    if not words or not all(
+        _HEADER_WORD.fullmatch(word) or word in ("sl", "serial", "sno", "n", "l") for word in words
+    ):
         return None
     plain = " ".join(words)
     if re.search(r"\b(?:para|rule|gr|sr) (?:no|number)\b", plain) and not re.search(r"\b(?:new|revised)\b", plain):

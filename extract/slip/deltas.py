@@ -32,7 +32,9 @@ def deltas_of(item: Item, account: Account) -> list[Delta]:
     takers = [order for order in orders if order.takes_wording]
     quoters = [order for order in orders if order.action in (Action.REPLACE, Action.DELETE, Action.RENUMBER)]
     if takers and all(_is_row(order) for order in takers) and any(isinstance(element, Grid) for element in new):
-        drafts = [_row_delta(order, takers, item, account.file) if order in takers else _draft(order) for order in orders]
+        drafts = [
+            _row_delta(order, takers, item, account.file) if order in takers else _draft(order) for order in orders
+        ]
         return [_finished(draft, item, item.new, account) for draft in drafts]
     shares, doubt = shared_out(takers, new)
     quotes, uncut = _quotes(item, quoters)
@@ -66,26 +68,43 @@ def _located(order: Order, series: Series) -> Order:
         moved = Address(steps=moved.steps[1:])
     moved = located(moved)
     target = located(order.target)
-    return replace(order, target=target, new_address=None if moved == target else moved, parent=located(order.parent), anchor=located(order.anchor))
+    return replace(
+        order,
+        target=target,
+        new_address=None if moved == target else moved,
+        parent=located(order.parent),
+        anchor=located(order.anchor),
+    )
 
 
 def _leaves_appendix(old: Address, new: Address) -> bool:
     """Under a column of SRs, "7.3 of Appendix VI renumbered as 4.31.3" moves to a chapter."""
     before, now = numbers_of(old), numbers_of(new)
-    housed = new.steps[0] == old.steps[0] and old.steps[0].kind is Kind.APPENDIX and new.steps[1:2] and new.steps[1].kind is Kind.NUMBER
+    housed = (
+        new.steps[0] == old.steps[0]
+        and old.steps[0].kind is Kind.APPENDIX
+        and new.steps[1:2]
+        and new.steps[1].kind is Kind.NUMBER
+    )
     return bool(housed and len(now) > max(len(before), 2) and now[:1] != before[:1])
 
 
 def _with_wording(item: Item, orders: list[Order], new: list[Element]) -> list[Order]:
     """A renumbering that is followed by changed wording is a replacement too."""
     text = text_of(new)
-    if not text or any(order.takes_wording for order in orders) or not (item.in_cells or item.announces or item.compared):
+    if (
+        not text
+        or any(order.takes_wording for order in orders)
+        or not (item.in_cells or item.announces or item.compared)
+    ):
         return orders
     moves = [order for order in orders if order.action is Action.RENUMBER]
     if not moves or (text.startswith("(") and text.rstrip(".").endswith(")") and len(text) <= _LONGEST_REMARK):
         return orders
     own = [address for order in moves for address in (order.new_address, order.target) if address]
-    if item.old and squashed(text_of(without_number(new, own)[0])) == squashed(text_of(without_number(item.old, own)[0])):
+    if item.old and squashed(text_of(without_number(new, own)[0])) == squashed(
+        text_of(without_number(item.old, own)[0])
+    ):
         item.new = []
         return orders
     return [replace(order, action=Action.REPLACE) if order in moves else order for order in orders]
@@ -135,10 +154,12 @@ def _row_delta(order: Order, takers: Sequence[Order], item: Item, file: str) -> 
 
 def _worded(order: Order, old: list[Element], new: list[Element], file: str) -> Delta:
     if order.words and order.takes_wording:
-        words = replace(order.words, new=text_of(new).strip(" \"“”‘’"))
+        words = replace(order.words, new=text_of(new).strip(' "“”‘’'))
         return replace(_draft(order), words=words, doubts=order.doubts if new else (*order.doubts, _NO_WORDING))
     if order.part.lower().startswith("col") and order.action is Action.REPLACE and new:
-        return Delta(Action.REPLACE_WORDS, order.target, words=Words(new=text_of(new), locator=order.part), doubts=order.doubts)
+        return Delta(
+            Action.REPLACE_WORDS, order.target, words=Words(new=text_of(new), locator=order.part), doubts=order.doubts
+        )
     order = _as_clause(order)
     own = own_addresses(order)
     if order.unit and order.target:
@@ -176,7 +197,9 @@ def _part_doubt(order: Order, old: list[Element], new: list[Element]) -> Doubt |
         return Doubt("part", f"The slip changes only a part ({order.part}) of {order.target}, and does not quote it.")
     if order.target and order.target.steps[-1].kind in (Kind.CLAUSE, Kind.ROW) and new and not order.unit:
         if _is_row(order) or (order.action is Action.INSERT and not any(isinstance(element, Line) for element in new)):
-            return Doubt("table_row", f"It is not clear how the wording for {order.target} fits the columns of its table.")
+            return Doubt(
+                "table_row", f"It is not clear how the wording for {order.target} fits the columns of its table."
+            )
     return None
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date
+from itertools import islice
 
 from slipbook.extract.pages import Document, Line, lines_of
 from slipbook.extract.slip import noise
@@ -23,9 +24,12 @@ _FILE_NUMBER = re.compile(
 )
 _DATED = re.compile(rf"(?:(?<![a-z])(?:dated?|dtd?|date\sof\sissue)|दिनांक)[\s:.,–-]*(?:the\s)?(?={DATE})", _I)
 _PLACE_AND_DATE = re.compile(rf"(?:[A-Za-z ]{{3,24}},\s*)?(?:the\s)?{DATE}\.?", _I)
-_NOT_OWN = re.compile(r"(?i)(?:\b(?:of|vide|in|to|by|under|with|for|per|see|upto|last|previous|earlier|includ\w+)\W*(?:the\s+)?|\()$")
+_NOT_OWN = re.compile(
+    r"(?i)(?:\b(?:of|vide|in|to|by|under|with|for|per|see|upto|last|previous|earlier|includ\w+)\W*(?:the\s+)?|\()$"
+)
 _ISSUE_OF = re.compile(r"(?i)\b(?:issu\w+|copy)\s+of\s+(?:the\s+)?$")
 _ABOUT_ANOTHER = re.compile(r"(?i)\b(?:is|are|was|stands?|shall|has|may)\b")
+_HISTORY_TAG = re.compile(r"[(\[](?!\w{1,4}\))")
 _HINDI_TITLE = re.compile(r"(?:संशोधन|शुद्धि)[\s-]?(?:पर्ची|पत्र)|^विषय")
 _LONGEST_TITLE_LEAD = 90
 _OPENING_LINES = 150
@@ -55,16 +59,25 @@ def is_paper(document: Document) -> bool:
     first = next((page for page in document.pages if page.elements), None)
     if first is None or len(document.pages) > _MOST_PAGES:
         return first is None and any(page.doubts for page in document.pages)
-    texts = [line.text.strip() for line, _ in zip(lines_of(first.elements), range(_OPENING_LINES), strict=False)]
+    lines = (line.text.strip() for line in islice(lines_of(first.elements), _OPENING_LINES))
+    # An edition's replacement pages and history tags name slips too.
+    texts = [text for text in lines if not noise.REPLACEMENT_PAGE.match(text) and not _HISTORY_TAG.match(text)]
     titles = {number for text in texts if (number := title_number(text))}
     opening = texts[:_LETTERHEAD_LINES]
-    if any(title_number(text) or GAZETTE.match(text) or _HINDI_TITLE.search(text) for text in opening) and len(titles) <= 2:
+    if (
+        any(title_number(text) or GAZETTE.match(text) or _HINDI_TITLE.search(text) for text in opening)
+        and len(titles) <= 2
+    ):
         return True
     if any(re.match(r"(?i)\W*(?:contents|preface|foreword|index)\W*$", text) for text in texts):
         return False
     letter = any(_FILE_NUMBER.match(text) for text in opening) and _issued(opening) is not None
     subject = next((index for index, text in enumerate(texts) if SUBJECT.match(text)), None)
-    return letter or (subject is not None and (subject < _LETTERHEAD_LINES or _issued(texts[:subject]) is not None)) or any(noise.sounds_like_an_order(text) or GAZETTE.match(text) for text in texts[:40])
+    return (
+        letter
+        or (subject is not None and (subject < _LETTERHEAD_LINES or _issued(texts[:subject]) is not None))
+        or any(noise.sounds_like_an_order(text) or GAZETTE.match(text) for text in texts[:40])
+    )
 
 
 def framed(head: Sequence[Line], foot: Sequence[Line], tags: str) -> Paper:
@@ -112,7 +125,9 @@ def _number_in_passing(texts: Sequence[str], below: Sequence[str], tags: str) ->
             return f"G.S.R. {gazette[1]}{gazette[2] or ''}"
     text = " ".join(texts)
     for found in SLIP.finditer(text):
-        if re.search(r"(?i)copy\sof\s(?:the\s)?$|herewith\W+(?:the\s)?$", text[: found.start()]) or re.match(r"(?i)[^.]{0,120}\bis\s(?:hereby\s)?(?:enclosed|sent|issued|attached)", text[found.end() :]):
+        if re.search(r"(?i)copy\sof\s(?:the\s)?$|herewith\W+(?:the\s)?$", text[: found.start()]) or re.match(
+            r"(?i)[^.]{0,120}\bis\s(?:hereby\s)?(?:enclosed|sent|issued|attached)", text[found.end() :]
+        ):
             return slip_numbers(found)[0]
     tagged = re.search(r"(?i)\bitem\W*(?:no)?\W*\d{1,3}\s*of\s*(.{4,40})", tags)
     found_in_tag = tagged and SLIP.match(tagged[1])
@@ -123,17 +138,27 @@ def _issued(texts: Sequence[str]) -> date | None:
     """The date in the letterhead or beside the file number; references and sentences carry other dates."""
     referring = False
     for above, text in zip(["", *texts], texts, strict=False):
-        continued = referring and (leading_label(text) is not None or not is_finished(above)) and not _FILE_NUMBER.match(text)
-        referring = bool(_REFERENCE.match(text) or SUBJECT.match(text)) or (continued and not _DATED.match(text.title()))
+        continued = (
+            referring and (leading_label(text) is not None or not is_finished(above)) and not _FILE_NUMBER.match(text)
+        )
+        referring = bool(_REFERENCE.match(text) or SUBJECT.match(text)) or (
+            continued and not _DATED.match(text.title())
+        )
         if referring or re.search(r"(?i)\b(?:vide|letter|lr\.|notification|gazette|slip|signed)\b", text):
             continue
         dated = _DATED.search(text)
-        wrapped = dated and dated.start() == 0 and text[0].islower() and not above.endswith(",") and len(above.split()) > 5
-        in_sentence = dated and (len(text[dated.end() :].split()) > 5 or len(re.findall(r"\b[a-z]{2,}\b", text[: dated.start()])) > 3)
+        wrapped = (
+            dated and dated.start() == 0 and text[0].islower() and not above.endswith(",") and len(above.split()) > 5
+        )
+        in_sentence = dated and (
+            len(text[dated.end() :].split()) > 5 or len(re.findall(r"\b[a-z]{2,}\b", text[: dated.start()])) > 3
+        )
         if dated and not wrapped and not in_sentence and (day := first_date(text[dated.end() :])):
             return day
         plain = _PLACE_AND_DATE.fullmatch(text) and (len(above.split()) < 8 or is_finished(above))
-        if (plain or (not dated and _FILE_NUMBER.match(text) and re.search(rf"\s{DATE}\.?$", text, _I))) and (day := first_date(text[-24:])):
+        if (plain or (not dated and _FILE_NUMBER.match(text) and re.search(rf"\s{DATE}\.?$", text, _I))) and (
+            day := first_date(text[-24:])
+        ):
             return day
     return None
 
@@ -147,7 +172,10 @@ def _file_number(text: str) -> str:
     found = _FILE_NUMBER.match(text)
     if not found or _REFERENCE.match(text):
         return ""
-    number = re.split(r"(?i)\s(?:\S*/\s?|[a-z]+,\s)?(?:dated?|dtd?)\b|\sNew\sDelhi|\]|\s\d\d\.\d\d\.\d{4}", found["number"] or found["bare"])[0]
+    number = re.split(
+        r"(?i)\s(?:\S*/\s?|[a-z]+,\s)?(?:dated?|dtd?)\b|\sNew\sDelhi|\]|\s\d\d\.\d\d\.\d{4}",
+        found["number"] or found["bare"],
+    )[0]
     return re.sub(r"^[^\x00-\x7f]+\.(?=[A-Z])", "", number).strip(" .,")
 
 

@@ -17,7 +17,9 @@ from slipbook.model import Action, Address, Doubt, Value
 _SKIPPED = "skipped"
 _SILENT = {FILLER, JOIN, _SKIPPED, t.COMMA, t.ANNOUNCER, t.REMARK, t.FORCE, t.ENCLOSED, t.SENTENCE}
 _FLOATING = {SCOPE, AFTER, BEFORE, t.LOCATOR, t.EVERYWHERE, t.AT_END, t.AS_RENUMBERED}
-_TITLE_OPENER = re.compile(r"\s*(?:[-–—]|(?:regarding|relating|pertaining|dealing|concerning|(?:en)?titled|on)\b)", re.I)
+_TITLE_OPENER = re.compile(
+    r"\s*(?:[-–—]|(?:regarding|relating|pertaining|dealing|concerning|(?:en)?titled|on)\b)", re.I
+)
 _LIMITING = re.compile(r"\b(?:except|excluding|only|other\s+than|first|second|last|partly|portion|sentence)\b", re.I)
 _LIST_BREAK = re.compile(r"\s*(?:,|;|&|\band\b)", re.IGNORECASE)
 _MOST_SKIPPED_WORDS = 14
@@ -45,7 +47,7 @@ def read_instruction(text: str, scope: Address | None = None, *, loose: bool = F
     tokens = _opening(text, loose=loose)
     if not tokens:
         return None
-    if not any(token.kind in VERBS or token.kind.isupper() and token.kind not in (t.CITE, t.QUOTE) for token in tokens):
+    if not any(token.kind in VERBS or (token.kind.isupper() and token.kind not in (t.CITE, t.QUOTE)) for token in tokens):
         return _scope_alone(text, _floated(tokens), scope)
     readings = (_reading(text, variant, scope) for variant in _variants(text, tokens, loose=loose))
     best: Instruction | None = None
@@ -60,7 +62,9 @@ def read_instruction(text: str, scope: Address | None = None, *, loose: bool = F
 def bearings_in(text: str) -> list[Order]:
     """What running text does to earlier slips: `Slip 9 (in supersession of Slip 4)`."""
     orders: list[Order] = []
-    for cue in re.finditer(r"(?i)\b(?:super[sc]e|modification|cancel)|(?<![a-z])(?=item\b|slip|a\.?c\.?s|c/s|as-)", text):
+    for cue in re.finditer(
+        r"(?i)\b(?:super[sc]e|modification|cancel)|(?<![a-z])(?=item\b|slip|a\.?c\.?s|c/s|as-)", text
+    ):
         rest = text[cue.start() : cue.start() + 200]
         tokens = [token for token in tokenise(rest) if token.kind not in _SILENT][:4]
         if any(token.kind == t.SLIP_NAME for token in tokens):
@@ -110,13 +114,28 @@ def _without_titles(text: str, tokens: list[Token]) -> list[Token]:
     in_title = False
     for token in tokens:
         after_citation = bool(result) and result[-1].kind == t.CITE
-        if token.kind in (*VERBS, t.STOP, "with", t.ANNOUNCER, t.COMMA):
+        if token.kind in (*VERBS, t.STOP, "with", t.ANNOUNCER, t.COMMA, t.CITE):
             in_title = False
         elif after_citation and _TITLE_OPENER.match(text, result[-1].end):
             in_title = True
         quoted = after_citation and token.kind == t.QUOTE
         result.append(replace(token, kind=FILLER) if in_title or quoted else token)
     return result
+
+
+def _headed(text: str, tokens: list[Token]) -> list[Token]:
+    """The first citation only says where in `SR 7.01 - Delete the Note` and `Rule 20 is amended by adding`."""
+    meaningful = [index for index, token in enumerate(tokens) if token.kind not in (FILLER, t.REMARK, t.COMMA)][:3]
+    if len(meaningful) < 3 or tokens[meaningful[0]].kind != t.CITE:
+        return tokens
+    first, second, third = (tokens[index] for index in meaningful)
+    following = text[second.start : second.end].lower()
+    dashed = re.search(r"[-–—]\s*[^-–—]{0,20}$", text[first.end : second.start]) and not following.endswith("ed")
+    by_means = second.kind == "AMEND" and text[third.start : third.end].lower() == "by" and third.kind == JOIN
+    if not by_means and not (dashed and second.kind in (*VERBS, t.CITE, "for", "in", "after")):
+        return tokens
+    changed = {first: SCOPE} | ({second: FILLER} if by_means else {})
+    return [replace(token, kind=changed[token]) if token in changed else token for token in tokens]
 
 
 def _floated(tokens: Sequence[Token]) -> list[Token]:
@@ -166,7 +185,7 @@ def _scope_alone(text: str, tokens: list[Token], scope: Address | None) -> Instr
 
 def _reading(text: str, tokens: list[Token], scope: Address | None) -> Instruction | None:
     """The longest run of clauses from the first token that ends where an instruction can end."""
-    tokens = _floated(tokens)
+    tokens = _floated(_headed(text, tokens))
     places = [index for index, token in enumerate(tokens) if token.kind not in (*_SILENT, *_FLOATING, t.STOP)]
     covers = _covers(tokens, places)
     for count in sorted(covers, reverse=True):
@@ -236,8 +255,12 @@ def _instruction(text: str, tokens: list[Token], orders: list[Order]) -> Instruc
 
     strange = printed(_SKIPPED) + [remark for remark in printed(t.REMARK) if _LIMITING.search(remark)]
     if strange:
-        doubt = Doubt("instruction", f"These words of the instruction were not understood: {' '.join(strange)}", tuple(strange))
+        doubt = Doubt(
+            "instruction", f"These words of the instruction were not understood: {' '.join(strange)}", tuple(strange)
+        )
         orders = [replace(order, doubts=(*order.doubts, doubt)) for order in orders]
     end = tokens[-1].end
     announces = bool(printed(t.ANNOUNCER) or re.search(r"(?i)following|[:–—-]\s*$", text[:end]))
-    return Instruction(tuple(orders), end, None, force_in(" ".join(printed(t.FORCE))), announces, bool(printed(t.ENCLOSED)))
+    return Instruction(
+        tuple(orders), end, None, force_in(" ".join(printed(t.FORCE))), announces, bool(printed(t.ENCLOSED))
+    )

@@ -54,7 +54,10 @@ def after(elements: Sequence[Element], position: int) -> list[Element]:
             return list(elements[index:])
         rest = element.text[position:]
         if rest.strip():
-            return [replace(sliced(element, len(element.text) - len(rest.lstrip())), opens=True), *elements[index + 1 :]]
+            return [
+                replace(sliced(element, len(element.text) - len(rest.lstrip())), opens=True),
+                *elements[index + 1 :],
+            ]
         position -= len(element.text) + 1
     return []
 
@@ -101,9 +104,15 @@ class Account:
     def leave(self, elements: Sequence[Element], reason: str) -> None:
         """Hands the elements to a person, a passage for each page."""
         self.mark(elements, Role.UNREAD, reason)
+        above = [None, *elements]
+        elements = [e for e, whole in zip(elements, above, strict=False) if not self._is_cut_from(e, whole)]
         for place in places_of(((element.page, element.box) for element in elements), self.file):
             text = text_of(element for element in elements if element.page == place.page)
             self.unread.append(Passage(text or "(a picture)", place, Role.UNREAD, reason))
+
+    def _is_cut_from(self, element: Element, whole: Element | None) -> bool:
+        is_cut = isinstance(element, Line) and id(element) not in self._roles
+        return is_cut and isinstance(whole, Line) and whole.text.rstrip().endswith(element.text.strip())
 
     def lines_in(self, *roles: Role) -> list[Line]:
         return [line for line in self._lines if self._roles[id(line)][0] in roles and line.text.strip()]

@@ -16,8 +16,13 @@ _STAMP = re.compile(
     r"|camscanner|generated\sfrom\seoffice.{0,120}",
     _I,
 )
-CONTINUED = re.compile(r"[(\s.…]{0,9}cont(?:inue)?d?\b[.…\s-]{0,12}(?:(?:from|on)\s)?(?:(?:pre\w*\.?|next)\s)?(?:page)?[\s.…(-]{0,9}\d{0,3}[\s.)/-]{0,4}", _I)
-REPLACEMENT_PAGE = re.compile(r"\W{0,2}(?:replacement|revised|substitute|new|inserted)\s?pages?\b(?!\s+(?:is|are|will|shall|may)\b).{0,80}", _I)
+CONTINUED = re.compile(
+    r"[(\s.…]{0,9}cont(?:inue)?d?\b[.…\s-]{0,12}(?:(?:from|on)\s)?(?:(?:pre\w*\.?|next)\s)?(?:page)?[\s.…(-]{0,9}\d{0,3}[\s.)/-]{0,4}",
+    _I,
+)
+REPLACEMENT_PAGE = re.compile(
+    r"\W{0,2}(?:replacement|revised|substitute|new|inserted)\s?pages?\b(?!\s+(?:is|are|will|shall|may)\b).{0,80}", _I
+)
 _CLOSING = re.compile(
     r"(?:please|kindly)\s(?:note\sand|acknowledge|notify|ensure\sthat\sall|arrange\sto|bring\sthis)"
     r"|all\sconcerned\s(?:\w+\s){1,3}(?:notified|note|advised|informed)|this\s(?:\w+\s){0,2}(?:issues?|issued|has\sthe\sapproval|supersedes)\b"
@@ -30,23 +35,31 @@ _CLOSING = re.compile(
     _I,
 )
 _COPIES = re.compile(
-    rf"{_HINDI}(?:cop(?:y|ies)\s(?:to|forwarded|for|with)\b|c/-|c\.?c\.?\s?:|circulations?\b\s?:?-?$|distribution(?:\slist)?\s?:?-?$|endt\b)", _I
+    rf"{_HINDI}(?:cop(?:y|ies)\s(?:to|forwarded|for|with)\b|c/-|c\.?c\.?\s?:|circulations?\b\s?:?-?$|distribution(?:\slist)?\s?:?-?$|endt\b)",
+    _I,
 )
-_SIGNED = re.compile(r"digitally\ssigned|^\W{0,2}sd\s?/-?|date\s?:\s?\d{4}[.,]\d\d[.,]\d\d|[+-]05['’:]30|signature\s(?:not\s)?v(?:erified|alid)", _I)
+_SIGNED = re.compile(
+    r"digitally\ssigned|^\W{0,2}sd\s?/-?|date\s?:\s?\d{4}[.,]\d\d[.,]\d\d|[+-]05['’:]30|signature\s(?:not\s)?v(?:erified|alid)",
+    _I,
+)
 _POST = re.compile(
     r"\b(?:(?:chief|principal|pr\.|general|divisional|executive|joint|jt\.|deputy|dy\.|addl\.)\s[\w\s.&]{0,40}?"
     r"(?:manager|engineer|officer|superintendent)|director\b|secretary|secy\b|rules\sofficer|authori[sz]ed\sofficer)"
     r"|(?-i:\b(?:P?C(?:OM|STE|SO|TPM|PTM)|[SA][TO]M\s?/\s?Rules)\b)",
     _I,
 )
-_NAME = re.compile(r"\((?:[^()]{1,40}/)?\s?(?:(?:[A-Z]\.?\s?){1,4}|[A-Z][A-Za-z]+\s){1,3}[A-Z][A-Za-z]+\s?\)|(?:[A-Z]\.\s?){1,4}[A-Z][A-Za-z]+")
+_NAME = re.compile(
+    r"\((?:[^()]{1,40}/)?\s?(?:(?:[A-Z]\.?\s?){1,4}|[A-Z][A-Za-z]+\s){1,3}[A-Z][A-Za-z]+\s?\)|(?:[A-Z]\.\s?){1,4}[A-Z][A-Za-z]+"
+)
 _SENTENCE_WORDS = re.compile(r"\b(?:shall|will|may|must|should|is|are|the|by|to|with|in|and|or)\b", _I)
 _PREAMBLE = re.compile(
     r"(?:consequent|accordingly|in\sexercise|(?:the\s)?following)\b.{0,160}?"
     r"(?:\b(?:amendments?|corrections?|addend\w+)\b|(?:rules|[GS]Rs|paras)\s(?:are|have\sbeen)\s(?:amended|incorporated|revised|added))",
     _I,
 )
-_SERIES_HEADING = re.compile(r"(?:(?:part\W{1,3})?\(?\w{1,3}\W{1,3})?(?:amendments?\sto\s(?:the\s)?)?(?:general|subsidiary)\srules[\s:-]*", _I)
+_SERIES_HEADING = re.compile(
+    r"(?:(?:part\W{1,3})?\(?\w{1,3}\W{1,3})?(?:amendments?\sto\s(?:the\s)?)?(?:general|subsidiary)\srules[\s:-]*", _I
+)
 _AMENDED = r"(?:amended|revised|modified|reworded|substituted|replaced|inserted|added|incorporated|deleted|omitted|(?:re-?)?numbered|re-?lettered|read\sas|withdrawn|cancelled)"
 _PASSIVE = re.compile(rf"\b(?:is|are|be|been|stands?|now)\s(?:\w+\s)?{_AMENDED}\b", _I)
 _IMPERATIVE = re.compile(r"(?:please\s)?(?:delete|substitute|insert|add|replace|omit|re-?number|amend|modify)\b", _I)
@@ -117,7 +130,11 @@ def sounds_like_an_order(text: str) -> bool:
     if not fate or not cited or cited.start > min(fate.start(), _NEAR_THE_START):
         return False
     between = sentence[cited.end : fate.start()]
-    return not re.search(r"(?i)\b(?:shall|must|should)\s\w", between) and not re.search(r"(?i)\b(?:under|per|vide)\s$", sentence[: cited.start]) and not _is_own_wording(sentence, cited.start, between)
+    return (
+        not re.search(r"(?i)\b(?:shall|must|should)\s\w", between)
+        and not re.search(r"(?i)\b(?:under|per|vide)\s$", sentence[: cited.start])
+        and not _is_own_wording(sentence, cited.start, between)
+    )
 
 
 def _is_own_wording(sentence: str, start: int, between: str) -> bool:
@@ -155,17 +172,29 @@ def _signs(elements: Sequence[Element], index: int, found: set[int]) -> bool:
         return True
     if above.text.rstrip().endswith((":", ":-", ",", ";")):
         return False
-    return is_finished(above.text) or _is_scrap(above, -1) or (len(text.split()) > 2 and not text.endswith(".") and line.opens is True if isinstance(line, Line) else False)
+    return (
+        is_finished(above.text)
+        or _is_scrap(above, -1)
+        or (
+            len(text.split()) > 2 and not text.endswith(".") and line.opens is True if isinstance(line, Line) else False
+        )
+    )
 
 
 def _is_scrap(line: Line, step: int) -> bool:
     """A line that belongs to the signature below it (`step` -1) or above it."""
     text = line.text.strip()
     short = len(text.split()) <= 4 and not _SENTENCE_WORDS.search(text)
-    if _NAME.fullmatch(text) or re.fullmatch(DATE + r"\.?", text, _I) or (_DEVANAGARI.search(text) and not text.endswith("।") and len(text) < 80):
+    if (
+        _NAME.fullmatch(text)
+        or re.fullmatch(DATE + r"\.?", text, _I)
+        or (_DEVANAGARI.search(text) and not text.endswith("।") and len(text) < 80)
+    ):
         return True
     if step > 0:
-        return short and not leading_label(text) and not re.search(r"(?i)\d|item|annex|append|copy|existing|chapter", text)
+        return (
+            short and not leading_label(text) and not re.search(r"(?i)\d|item|annex|append|copy|existing|chapter", text)
+        )
     capitals = bool(re.fullmatch(r"(?:[A-Z]{1,20}\s?){1,3}", text)) and line.box is not None
     return short and not is_finished(text) and (line.scanned or capitals)
 

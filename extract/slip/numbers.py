@@ -22,7 +22,7 @@ GAZETTE = re.compile(r"\bG\.?\s?S\.?\s?R\.?\s?(?:No\.?\s?)?(\d{1,4})(?!\d|\.\d)\
 _OF_SLIP = rf"(?:\s*of\s+(?P<part>[IVX]{{1,4}})\b)?(?:\s*of\s*(?:{_SLIP_NAME}|AS){_NO}\d{{1,4}}(?:\s*(?:dated|dtd?\.?)\s*[\d./-]{{6,11}})?)?"
 _TAG = re.compile(
     rf"\s*(?:item|amendment|s[lr]?\.?(?=\s?no)){_NO}(?P<label>\d{{1,3}})(?!\d|\.\d){_OF_SLIP}"
-    r"(?:\s*[:.)–—-]+\s*|\s*$|\s+(?!of\b|&|and\b|to\b|in\b|under\b|is\b|are\b|shall\b|may\b))",
+    r"(?:\s*[(\[]pages?\b[^()\]]{1,30}[)\]])?(?:\s*[:.)–—-]+\s*|\s*$|\s+(?!of\b|&|and\b|to\b|in\b|under\b|is\b|are\b|shall\b|may\b))",
     re.IGNORECASE,
 )
 _LABEL = re.compile(
@@ -46,7 +46,9 @@ class Label(Value, frozen=True):
 
 def slip_numbers(found: re.Match[str]) -> list[str]:
     """The numbers in a match of SLIP: `04` is `4`, and `8 of 2002` is `8/2002`; `01/2024` stays as printed."""
-    serials = (re.sub(r"\s?(?:/|of)\s?", "/", serial, flags=re.I) for serial in re.findall(_SERIAL, found["numbers"], re.I))
+    serials = (
+        re.sub(r"\s?(?:/|of)\s?", "/", serial, flags=re.I) for serial in re.findall(_SERIAL, found["numbers"], re.I)
+    )
     return [serial if "/" in serial else serial.lstrip("0") or "0" for serial in serials]
 
 

@@ -7,20 +7,22 @@ from msgspec.structs import replace
 
 from slipbook.extract.pages import Line
 from slipbook.extract.slip import noise
+from slipbook.extract.slip.dates import first_date
 from slipbook.extract.slip.grammar import Instruction, read_instruction
 from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import is_finished
 from slipbook.extract.slip.numbers import Label, leading_label
 from slipbook.extract.slip.outline import Outline, follows
 from slipbook.extract.slip.scope import is_complete, within
-from slipbook.extract.slip.stacked import marker_in
+from slipbook.extract.slip.stacked import marker_in, recital_in
 from slipbook.extract.slip.wording import number_opening
 from slipbook.model import Action, Address, Doubt, Kind, Value, find_citations
 from slipbook.model.citation import scan_address
 
 _WINDOW = 900
 _LONGEST_HEADING = 100
-_ENDS_AN_ITEM = re.compile(r"(?i)(?:;|[;,]\s*(?:and|or)|[a-z\"”]{2}\.[\"”]?|[\"”]\.)\s*$")
+_ENDS_AN_ITEM = re.compile(r"(?i)(?:;|[;,]\s*(?:and|or)|(?<!\bno)\.[\"”]?)\s*$")
+_RUNS_ON = re.compile(r"(?i)of|and|&|as|the|existing|new|for|after|below|in")
 _WHOLE_BOOK = re.compile(r"(?i)\b(?:wherever|throughout)\b[^\"“]{0,60}(?:manual|book|G\s?&\s?SR|said\srules|BWM)")
 _BORROWED = Doubt("target", "The instruction names no rule; the rule of the item before it was taken.")
 
@@ -40,13 +42,17 @@ class Opening(Value, frozen=True):
     doubts: tuple[Doubt, ...] = ()
 
 
-def opening_at(lines: Sequence[Line], item: Item | None, outline: Outline, above: str, table_follows: bool) -> Opening | None:
+def opening_at(
+    lines: Sequence[Line], item: Item | None, outline: Outline, above: str, table_follows: bool
+) -> Opening | None:
     """The item that the first line opens, if any. `item` is the one still open, and `above` the line before."""
     text = _window(lines)
     label = leading_label(lines[0].text)
     if above and not label and not is_finished(above) and not re.match(r"\s*[A-Z•\d]", text):
         return None
     found = _ordered(text, label, item, outline)
+    if label and _is_title(text, label, item, outline):
+        return Opening(label, end=len(lines[0].text))
     if found and found.instruction and found.instruction.orders:
         return replace(found, same_line=not above and label is None)
     heading = _quotation(text, label, outline) or _heading(lines, found, label, item, outline, above, table_follows)
@@ -55,14 +61,40 @@ def opening_at(lines: Sequence[Line], item: Item | None, outline: Outline, above
     return _not_understood(text, label, item, outline, above)
 
 
+def _is_title(text: str, label: Label, item: Item | None, outline: Outline) -> bool:
+    """`Item 4: Relief trains`, with the instruction on the line below."""
+    first, _, rest = text[label.end :].partition("\n")
+    numbered = label.is_tag or item is None or (outline.expects(label) and not _is_inner(label, item))
+    if not numbered or not first or len(first) > _LONGEST_HEADING or re.search(r"\d|\.$", first) or leading_label(rest):
+        return False
+    own, below = read_instruction(text[label.end :], outline.scope(label)), read_instruction(rest)
+    return (
+        own is None
+        and below is not None
+        and any(order.subject and is_complete(order.subject) for order in below.orders)
+    )
+
+
 def _window(lines: Sequence[Line]) -> str:
     """As much text as an instruction can take up: it never runs on into the next of a list of items."""
     texts = [lines[0].text]
     for line in lines[1:]:
-        if sum(map(len, texts)) > _WINDOW or (_ENDS_AN_ITEM.search(texts[-1]) and leading_label(line.text)):
+        if sum(map(len, texts)) > _WINDOW or _parted(texts[-1], line.text):
             break
         texts.append(line.text)
     return "\n".join(texts)
+
+
+def _parted(above: str, below: str) -> bool:
+    label = leading_label(below)
+    if label is None:
+        return False
+    if label.is_tag:
+        return not _RUNS_ON.fullmatch(above.split()[-1])
+    rest = below[label.end :].split()
+    return bool(
+        _ENDS_AN_ITEM.search(above) and rest and rest[0].lower() not in ("is", "are", "shall", "may", "of", "and", "&")
+    )
 
 
 def _ordered(text: str, label: Label | None, item: Item | None, outline: Outline) -> Opening | None:
@@ -72,7 +104,9 @@ def _ordered(text: str, label: Label | None, item: Item | None, outline: Outline
         scope = item.subject or scope
     instruction = read_instruction(text[start:], scope)
     sure = label is not None and (label.is_tag or outline.expects(label))
-    if not (instruction and instruction.orders) and (noise.sounds_like_an_order(text[start:]) or (label and label.is_tag)):
+    if not (instruction and instruction.orders) and (
+        noise.sounds_like_an_order(text[start:]) or (label and label.is_tag)
+    ):
         loose = read_instruction(text[start:], scope, loose=True)
         instruction = loose if loose and loose.orders and (sure or item is None or loose.announces) else instruction
     if instruction is None or not instruction.orders:
@@ -108,8 +142,18 @@ def _stands_alone(instruction: Instruction, text: str, label: Label | None, item
             return first.target is not None or not in_wording
         headed = item is not None and not item.orders and not item.new and label is None
         tagged = label is not None and label.is_tag
-        return headed or tagged or (instruction.announces and (first.subject is not None or first.action is Action.INSERT) and (label is not None or not in_wording))
-    terse = first.action is Action.DELETE and not re.search(r"(?i)\b(?:is|are|be|been|stands?|delete|omit)\b", text[: instruction.end])
+        return (
+            headed
+            or tagged
+            or (
+                instruction.announces
+                and (first.subject is not None or first.action is Action.INSERT)
+                and (label is not None or not in_wording)
+            )
+        )
+    terse = first.action is Action.DELETE and not re.search(
+        r"(?i)\b(?:is|are|be|been|stands?|delete|omit)\b", text[: instruction.end]
+    )
     if terse and in_wording and item and first.target:
         own = [order.target for order in item.orders if order.target]
         return is_complete(first.target) and not any(first.target.key[: len(a.key)] == a.key for a in own)
@@ -119,7 +163,7 @@ def _stands_alone(instruction: Instruction, text: str, label: Label | None, item
 def _quotation(text: str, label: Label | None, outline: Outline) -> Opening | None:
     """`Existing para 4.2:` opens an item whose action comes after the old wording."""
     start = label.end if label else 0
-    marker = marker_in(text[start:].split("\n")[0])
+    marker = marker_in(text[start:].split("\n")[0]) or recital_in(text[start:])
     if not marker or not marker.old or not marker.clear or not marker.addresses:
         return None
     scope = within(outline.scope(label), marker.addresses[0])
@@ -127,7 +171,13 @@ def _quotation(text: str, label: Label | None, outline: Outline) -> Opening | No
 
 
 def _heading(
-    lines: Sequence[Line], found: Opening | None, label: Label | None, item: Item | None, outline: Outline, above: str, table_follows: bool
+    lines: Sequence[Line],
+    found: Opening | None,
+    label: Label | None,
+    item: Item | None,
+    outline: Outline,
+    above: str,
+    table_follows: bool,
 ) -> Opening | None:
     """A citation that stands above an instruction, or after a tag, sets the scope."""
     start = label.end if label else 0
@@ -136,7 +186,12 @@ def _heading(
         cited = scan_address(first, start)
         divides = cited and cited.address.steps[0].kind in (Kind.CHAPTER, Kind.APPENDIX, Kind.SECTION)
         titled = label is not None and (label.is_tag or item is None or outline.expects(label))
-        if cited and is_complete(cited.address) and ((divides and not (item and item.awaits_wording)) or titled):
+        if (
+            cited
+            and is_complete(cited.address)
+            and not first_date(first)
+            and ((divides and not (item and item.awaits_wording)) or titled)
+        ):
             found = Opening(label, Instruction((), len(first) - start, cited.address), first[start:], len(first))
     numbered = label is not None and (label.is_tag or (outline.expects(label) and not _is_inner(label, item)))
     if found is None and numbered and (number := number_opening(first[start:])) and is_complete(number.address):
@@ -150,7 +205,11 @@ def _heading(
     if numbered or (item and item.label and not item.orders and not item.new and not item.addresses):
         return found
     rest = "\n".join(line.text for line in lines)[found.end :].lstrip()
-    if found.text.lstrip()[:3].lower() == "in " and re.search(r"[:–—-]\s*$", found.text[: found.instruction.end]) and (label or not item or _item_follows(rest, scope)):
+    if (
+        found.text.lstrip()[:3].lower() == "in "
+        and re.search(r"[:–—-]\s*$", found.text[: found.instruction.end])
+        and (label or not item or _item_follows(rest, scope))
+    ):
         return found if not item or (label and outline.expects(label)) or _item_follows(rest, scope) else None
     return found if (_item_follows(rest, scope) if rest else table_follows) else None
 
@@ -159,12 +218,16 @@ def _item_follows(text: str, scope: Address | None) -> bool:
     label = leading_label(text.split("\n")[0])
     text = text[label.end if label else 0 :]
     marker = marker_in(text.split("\n")[0])
-    if (label and label.is_tag) or (marker and marker.old and (marker.clear or re.match(r"(?i)existing\s+(?:sub|para)", text))):
+    if (label and label.is_tag) or (
+        marker and marker.old and (marker.clear or re.match(r"(?i)existing\s+(?:sub|para)", text))
+    ):
         return True
     instruction = read_instruction(text[:_WINDOW], scope)
     if instruction and not instruction.orders:
         return text[:3].lower() == "in " or _item_follows(text[instruction.end :].lstrip(), instruction.scope)
-    return instruction is not None and not (label and instruction.orders[0].implied and not instruction.announces and not instruction.orders[0].words)
+    return instruction is not None and not (
+        label and instruction.orders[0].implied and not instruction.announces and not instruction.orders[0].words
+    )
 
 
 def _not_understood(text: str, label: Label | None, item: Item | None, outline: Outline, above: str) -> Opening | None:
@@ -184,9 +247,11 @@ def _not_understood(text: str, label: Label | None, item: Item | None, outline: 
 
 def _is_inner(label: Label, item: Item | None) -> bool:
     """Whether the label could as well open the item's wording, or go on with a run of labels in it."""
-    if item is None or not any(order.takes_wording for order in item.orders) and not item.new and not item.old:
+    if item is None or (not any(order.takes_wording for order in item.orders) and not item.new and not item.old):
         return False
-    if item.awaits_wording or any(order.subject and order.subject.steps[-1].label == label.text for order in item.orders):
+    if item.awaits_wording or any(
+        order.subject and order.subject.steps[-1].label == label.text for order in item.orders
+    ):
         return True
     lines = [element.text for element in (*item.old, *item.new) if isinstance(element, Line)]
     # The first label often stands on the line of the rule's number and heading.

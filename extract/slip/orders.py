@@ -85,7 +85,9 @@ def orders_of(text: str, clauses: Sequence[Clause], scope: Address | None) -> li
         cites = any(token.addresses for token in clause.tokens)
         added = [replace(order, implied=not cites, renumbered=bool(clause.first(t.AS_RENUMBERED))) for order in added]
         orders = _folded(orders, added)
-    lost = any(order.words and order.words.side is Side.END and not order.words.old and _replaces(clauses) for order in orders)
+    lost = any(
+        order.words and order.words.side is Side.END and not order.words.old and _replaces(clauses) for order in orders
+    )
     return [] if lost else orders
 
 
@@ -98,7 +100,8 @@ def _scopes(clause: Clause, scope: Address | None, *, later: bool) -> list[Addre
     """What the clause's own "in rule 4" and "in sub-rule (1)" make of the scope; several for "in rules 4 and 5"."""
     scopes = [scope]
     phrases = sorted(
-        (token for token in clause.tokens if token.kind == SCOPE), key=lambda token: token.addresses[0].steps[0].kind is not Kind.NUMBER
+        (token for token in clause.tokens if token.kind == SCOPE),
+        key=lambda token: token.addresses[0].steps[0].kind is not Kind.NUMBER,
     )
     for index, token in enumerate(phrases):
         complete = near if later and not index else within
@@ -112,7 +115,9 @@ def _clause_orders(text: str, clause: Clause, scope: Address | None, earlier: li
     if form.action is Action.INSERT:
         return _inserts(clause, scope, in_view)
     if slip := clause.slot("slip"):
-        return [Order(Action.OTHER, bearing=Bearing(form.effect, number, slip.item)) for number in slip.words if form.effect]
+        return [
+            Order(Action.OTHER, bearing=Bearing(form.effect, number, slip.item)) for number in slip.words if form.effect
+        ]
     targets: list[Address | None] = [_placed(a, scope, in_view) for a in clause.cited("target")]
     if not targets:
         own = [order.target for order in earlier if order.target and not clause.first(SCOPE)]
@@ -127,7 +132,9 @@ def _clause_orders(text: str, clause: Clause, scope: Address | None, earlier: li
 def _placed(address: Address, scope: Address | None, in_view: Address | None) -> Address:
     """A clause stands beside the one that the sentence last spoke of, if their labels are alike."""
     sibling = near(in_view, address)
-    if scope is None or (in_view and len(sibling.steps) - len(address.steps) < len(in_view.steps) and scope.covers(sibling)):
+    if scope is None or (
+        in_view and len(sibling.steps) - len(address.steps) < len(in_view.steps) and scope.covers(sibling)
+    ):
         return sibling
     return within(scope, address)
 
@@ -144,22 +151,34 @@ def _moves(clause: Clause, targets: list[Address | None], earlier: list[Order]) 
         return [Order(action, target, part=part) for target in targets]
     if action is Action.RENUMBER and len(numbers) != len(targets):
         message = f"The slip gives {len(numbers)} new numbers for {len(targets)} provisions."
-        return [Order(action, target, near(target, numbers[0]), doubts=(Doubt("renumbering", message),)) for target in targets]
-    orders = [Order(action, target, near(target, number), part=part) for target, number in zip(targets, numbers, strict=False)]
+        return [
+            Order(action, target, near(target, numbers[0]), doubts=(Doubt("renumbering", message),))
+            for target in targets
+        ]
+    orders = [
+        Order(action, target, near(target, number), part=part) for target, number in zip(targets, numbers, strict=False)
+    ]
     orders += [Order(Action.DELETE, target) for target in targets[len(numbers) :]]
     for number in numbers[len(targets) :]:
         orders.append(Order(Action.INSERT, near(orders[-1].subject, number), anchor=orders[-1].subject))
-    return [replace(order, new_address=None) if order.new_address == order.target and action is Action.REPLACE else order for order in orders]
+    return [
+        replace(order, new_address=None) if order.new_address == order.target and action is Action.REPLACE else order
+        for order in orders
+    ]
 
 
 def _inserts(clause: Clause, scope: Address | None, in_view: Address | None) -> list[Order]:
     beside = clause.first(AFTER, BEFORE)
     side = Side.BEFORE if beside and beside.kind == BEFORE else Side.END if clause.first(t.AT_END) else Side.AFTER
     if beside and not beside.addresses:
-        return [Order(Action.REPLACE_WORDS, scope or in_view, side=Side.END, words=Words(anchor=beside.words[0], side=side))]
+        return [
+            Order(Action.REPLACE_WORDS, scope or in_view, side=Side.END, words=Words(anchor=beside.words[0], side=side))
+        ]
     anchor = _placed(beside.addresses[0], scope, in_view) if beside else None
     locator = clause.first(t.LOCATOR)
-    order = Order(Action.INSERT, parent=scope or in_view, anchor=anchor, side=side, part=locator.words[0] if locator else "")
+    order = Order(
+        Action.INSERT, parent=scope or in_view, anchor=anchor, side=side, part=locator.words[0] if locator else ""
+    )
     numbers = clause.cited("number")
     if not numbers:
         return [order]
@@ -217,11 +236,28 @@ def _joined(first: Order, second: Order) -> Order | None:
         return replace(first, words=replace(first.words, new=second.words.new))
     if actions == (Action.DELETE, Action.INSERT) and not second.unit and not second.anchor:
         return replace(first, action=Action.REPLACE) if second.target in (None, first.target) else None
-    if actions == (Action.RENUMBER, Action.REPLACE) and first.new_address and second.target and first.new_address.covers(second.target):
+    at_new_number = (
+        first.new_address
+        and second.target
+        and second.target != first.target
+        and first.new_address.covers(second.target)
+    )
+    if actions == (Action.RENUMBER, Action.REPLACE) and at_new_number and first.new_address and second.target:
         inner = second.target.steps[len(first.new_address.steps) :]
         if not inner and not second.renumbered and not second.implied:
             return None
         return replace(first, action=Action.REPLACE, part=f"para {Address(steps=inner)}" if inner else second.part)
-    if first.target != second.target or Action.REPLACE not in actions or Action.INSERT in actions or first.words or second.words:
+    if (
+        first.target != second.target
+        or Action.REPLACE not in actions
+        or Action.INSERT in actions
+        or first.words
+        or second.words
+    ):
         return None
-    return replace(first, action=Action.REPLACE, new_address=first.new_address or second.new_address, part=first.part or second.part)
+    return replace(
+        first,
+        action=Action.REPLACE,
+        new_address=first.new_address or second.new_address,
+        part=first.part or second.part,
+    )

@@ -20,7 +20,9 @@ from slipbook.extract.slip.terms import APPROVES, LEAVES_TO_OTHERS, terms_of
 from slipbook.model import Action, Delta, Doubt, Paper, PaperKind, Role, find_citations
 
 _NO_NUMBER = Doubt("number", "The paper orders amendments but gives no slip number; it may be a draft or a proposal.")
-_OF_THE_FRAME = re.compile(r"(?i)\b(?:slips?|amendments?|notif\w+|concerned|acknowledg\w+|circulat\w+|copy|letter|approval|pasted)\b")
+_OF_THE_FRAME = re.compile(
+    r"(?i)\b(?:slips?|amendments?|notif\w+|concerned|acknowledg\w+|circulat\w+|copy|letter|approval|pasted)\b"
+)
 _RULE_LIKE = re.compile(r"(?i)\b(?:shall|must|should|will|may)\b")
 _WORDS_IN_A_RULE = 6
 
@@ -44,7 +46,9 @@ def read_paper(elements: Sequence[Element], file: str) -> Paper:
     items += _attached(items, pages, letter, account)
     deltas = _deltas(paper, items, account)
     if not deltas:
-        account.leave([e for e in head if not _is_known(e)] or list(elements), "No amendment was recognised in this slip.") if not _bearings(paper, [*head, *tail], account) and not account.unread else None
+        account.leave(
+            [e for e in head if not _is_known(e)] or list(elements), "No amendment was recognised in this slip."
+        ) if not _bearings(paper, [*head, *tail], account) and not account.unread else None
     else:
         _check_outside(head, [*body.between, *tail], deltas, account)
     _check_count(tail, deltas, account)
@@ -60,7 +64,9 @@ def read_paper(elements: Sequence[Element], file: str) -> Paper:
 
 
 def _is_known(element: Element) -> bool:
-    return isinstance(element, Line) and len(element.text.split()) <= _WORDS_IN_A_RULE and not noise.is_hindi(element.text)
+    return (
+        isinstance(element, Line) and len(element.text.split()) <= _WORDS_IN_A_RULE and not noise.is_hindi(element.text)
+    )
 
 
 def _amending(items: Sequence[Item], account: Account) -> list[Item]:
@@ -100,7 +106,9 @@ def _attached(items: list[Item], pages: list[Element], letter: str, account: Acc
         return found
     given = set(re.findall(r"\w{4,}", " ".join(text_of(item.new) for item in items).lower()))
     printed = set(re.findall(r"\w{4,}", text_of(pages).lower()))
-    if items and (noise.REPLACEMENT_PAGE.match(text_of(pages[:1])) or (given and len(given & printed) * 2 > len(given))):
+    if items and (
+        noise.REPLACEMENT_PAGE.match(text_of(pages[:1])) or (given and len(given & printed) * 2 > len(given))
+    ):
         account.mark(pages, Role.FRAME, "pages that repeat the items")
     else:
         account.leave(pages, "No item refers to these enclosed pages.")
@@ -113,15 +121,22 @@ def _deltas(paper: Paper, items: list[Item], account: Account) -> list[Delta]:
     reconcile.without_summaries(items)
     reconcile.numbered_before_the_slip(items)
     reconcile.with_item_numbers(items)
-    return reconcile.without_repeats([(item, delta) for item in items if item.orders for delta in deltas_of(item, account)])
+    reconcile.with_parts_told_apart(items)
+    return reconcile.without_repeats(
+        [(item, delta) for item in items if item.orders for delta in deltas_of(item, account)]
+    )
 
 
 def _paragraphs(elements: Sequence[Element]) -> Iterator[list[Element]]:
     paragraph: list[Element] = []
     for element in elements:
         last = paragraph[-1] if paragraph else None
-        runs_on = isinstance(last, Line) and isinstance(element, Line) and last.page == element.page and not element.opens
-        if paragraph and not (runs_on and not is_finished(text_of(paragraph[-1:])) and len(text_of(paragraph[-1:]).split()) > 5):
+        runs_on = (
+            isinstance(last, Line) and isinstance(element, Line) and last.page == element.page and not element.opens
+        )
+        if paragraph and not (
+            runs_on and not is_finished(text_of(paragraph[-1:])) and len(text_of(paragraph[-1:]).split()) > 5
+        ):
             yield paragraph
             paragraph = []
         paragraph.append(element)
@@ -138,7 +153,9 @@ def _check_outside(head: Sequence[Element], rest: Sequence[Element], deltas: Seq
             cited = [citation.address for citation in find_citations(text)]
             announced = all(any(reconcile.related(address, other) for other in touched) for address in cited)
             frames = noise.is_preamble(text) or noise.is_closing(text) or SUBJECT.match(text) or title_number(text)
-            if noise.may_amend(text) and not (announced and (frames or (cited and not noise.sounds_like_an_order(text)))):
+            if noise.may_amend(text) and not (
+                announced and (frames or (cited and not noise.sounds_like_an_order(text)))
+            ):
                 account.leave(paragraph, "This may be an amendment, but it was not understood.")
             elif not in_head and not frames and _is_stray_wording(paragraph, text):
                 account.leave(paragraph, "This reads like a rule's wording, but stands outside every item.")
@@ -155,7 +172,11 @@ def _check_count(tail: Sequence[Element], deltas: Sequence[Delta], account: Acco
 
 def _is_stray_wording(paragraph: Sequence[Element], text: str) -> bool:
     if not isinstance(paragraph[0], Line):
-        return len(text.split()) > _WORDS_IN_A_RULE and not noise.is_hindi(text) and bool(re.search(r"\d\.\d|[a-z]{3} [a-z]{3}", text))
+        return (
+            len(text.split()) > _WORDS_IN_A_RULE
+            and not noise.is_hindi(text)
+            and bool(re.search(r"\d\.\d|[a-z]{3} [a-z]{3}", text))
+        )
     return len(text.split()) > _WORDS_IN_A_RULE and bool(_RULE_LIKE.search(text)) and not _OF_THE_FRAME.search(text)
 
 
@@ -182,7 +203,10 @@ def _in_force(deltas: Sequence[Delta], letter: str) -> list[Delta]:
     if force is None:
         return list(deltas)
     doubts = (force.doubt,) if force.doubt else ()
-    return [delta if delta.in_force else replace(delta, in_force=force.day, doubts=(*delta.doubts, *doubts)) for delta in deltas]
+    return [
+        delta if delta.in_force else replace(delta, in_force=force.day, doubts=(*delta.doubts, *doubts))
+        for delta in deltas
+    ]
 
 
 def _without_amendments(paper: Paper, elements: Sequence[Element], account: Account, *, found_items: bool) -> Paper:
@@ -191,21 +215,36 @@ def _without_amendments(paper: Paper, elements: Sequence[Element], account: Acco
     lines = [line for line in lines_of(elements) if id(line) not in furniture and line.text.strip()]
     text = text_of(lines)
     at = next((index for index, line in enumerate(lines) if SUBJECT.match(line.text)), None)
-    is_letter = (at is not None or bool(paper.reference)) and (paper.issued is not None or (at is not None and bool(paper.issuer)))
+    is_letter = (at is not None or bool(paper.reference)) and (
+        paper.issued is not None or (at is not None and bool(paper.issuer))
+    )
     account.unread.clear()
     if not is_letter or noise.is_hindi(text):
-        account.leave(lines, "The paper is in Hindi, which is not read." if noise.is_hindi(text) else "This is not a slip, an approval or a circular.")
+        account.leave(
+            lines,
+            "The paper is in Hindi, which is not read."
+            if noise.is_hindi(text)
+            else "This is not a slip, an approval or a circular.",
+        )
         return replace(paper, unread=tuple(account.unread), lines=account.passages())
     account.mark(lines, Role.FRAME)
     rest = lines[0 if at is None else at :]
     opening = next(_paragraphs(rest), [])
-    rest = [line for line in rest[len(opening) if at is not None else 0 :] if not re.match(r"(?i)\W*ref\w*\s?[:.-]", line.text)]
+    rest = [
+        line
+        for line in rest[len(opening) if at is not None else 0 :]
+        if not re.match(r"(?i)\W*ref\w*\s?[:.-]", line.text)
+    ]
     terms = terms_of(rest, paper.subject, account.file)
     account.mark([line for line in rest if " ".join(line.text.split()) in terms.text], Role.WORDING, "terms")
     if not LEAVES_TO_OTHERS.search(text):
         for paragraph in _paragraphs(rest):
             if noise.sounds_like_an_order(re.sub(r"^\W*\w{1,3}[.)]\s*", "", text_of(paragraph))):
                 account.leave(paragraph, "This may be an amendment, but it was not understood.")
-    approves = APPROVES.search(text) and not LEAVES_TO_OTHERS.search(text) or re.search(r"(?i)^(?:approval|sanction|dispensation)\b", paper.subject)
+    approves = (
+        (APPROVES.search(text)
+        and not LEAVES_TO_OTHERS.search(text))
+        or re.search(r"(?i)^(?:approval|sanction|dispensation)\b", paper.subject)
+    )
     kind = PaperKind.APPROVAL if approves else PaperKind.CIRCULAR
     return replace(paper, kind=kind, terms=terms, unread=tuple(account.unread), lines=account.passages())

@@ -30,7 +30,10 @@ def read_papers(document: Document) -> tuple[Paper, ...]:
     papers[1:] = [_sent_with(papers[0], paper) for paper in papers[1:]]
     for page in document.pages:
         if page.doubts:
-            index = max((n for n, paper in enumerate(papers) if paper.lines and paper.lines[0].place.page <= page.number), default=0)
+            index = max(
+                (n for n, paper in enumerate(papers) if paper.lines and paper.lines[0].place.page <= page.number),
+                default=0,
+            )
             papers[index] = _with_unread_page(papers[index], page, document.file)
     return tuple(replace(paper, file=document.file, file_name=document.name) for paper in papers)
 
@@ -45,7 +48,12 @@ def _starts(elements: Sequence[Element]) -> list[int]:
             continue
         above = elements[index - 1] if index else None
         subject = bool(SUBJECT.match(line.text))
-        wrapped = isinstance(above, Line) and not is_finished(above.text) and above.text.split()[-1:] != [] and above.text.split()[-1].islower()
+        wrapped = (
+            isinstance(above, Line)
+            and not is_finished(above.text)
+            and above.text.split()[-1:] != []
+            and above.text.split()[-1].islower()
+        )
         titled = title_number(line.text) if subject or not wrapped else None
         own = (slip_order(titled), book_named(line.text)) if titled else None
         differs = own and number and (own[0] != number[0] or (own[1] and number[1] and own[1] != number[1]))
@@ -64,12 +72,20 @@ def _letterhead(elements: Sequence[Element], title: int, floor: int) -> int:
         line = elements[index]
         if line.page != elements[title].page:
             return index + 1
-        if not isinstance(line, Line) or noise.is_copy_list(line.text) or id(line) in noise.signatures(elements[max(index - 2, 0) : index + 1]):
+        if (
+            not isinstance(line, Line)
+            or noise.is_copy_list(line.text)
+            or id(line) in noise.signatures(elements[max(index - 2, 0) : index + 1])
+        ):
             break
         words = line.text.split()
-        if len(words) <= _LONGEST_LETTERHEAD_LINE and (_LETTERHEAD.search(line.text) or (railway_named(line.text) and "," not in line.text)):
-            start = index
-        elif start == index + 1 and re.match(r"(?i)\W*(?:no\b|dated?\b)", line.text) and not any(railway_named(e.text) for e in elements[start:title] if isinstance(e, Line)):
+        if (len(words) <= _LONGEST_LETTERHEAD_LINE and (
+            _LETTERHEAD.search(line.text) or (railway_named(line.text) and "," not in line.text)
+        )) or (
+            start == index + 1
+            and re.match(r"(?i)\W*(?:no\b|dated?\b)", line.text)
+            and not any(railway_named(e.text) for e in elements[start:title] if isinstance(e, Line))
+        ):
             start = index
     return start
 
@@ -82,7 +98,12 @@ def _named_in(paper: Paper) -> list[tuple[int, int, str]]:
 def _sent_with(first: Paper, paper: Paper) -> Paper:
     """Slips in one file share the letterhead; and the letter's date, if the letter names them."""
     named = paper.number and slip_order(paper.number)[1:] in [order[1:] for order in _named_in(first)]
-    return replace(paper, issuer=paper.issuer or first.issuer, book=paper.book or first.book, issued=paper.issued or (first.issued if named else None))
+    return replace(
+        paper,
+        issuer=paper.issuer or first.issuer,
+        book=paper.book or first.book,
+        issued=paper.issued or (first.issued if named else None),
+    )
 
 
 def _with_covers(papers: list[Paper]) -> list[Paper]:
@@ -95,8 +116,15 @@ def _with_covers(papers: list[Paper]) -> list[Paper]:
     for index, paper in enumerate(papers[1:]):
         doubts = paper.doubts
         if cover.number and paper.number and slip_order(paper.number) not in named:
-            doubts += (Doubt("number", f"The covering letter speaks of slip {cover.number}, but the slip is numbered {paper.number}."),)
-        lines = tuple(replace(line, role=Role.FRAME, reason="covering letter") for line in cover.lines) if not index else ()
+            doubts += (
+                Doubt(
+                    "number",
+                    f"The covering letter speaks of slip {cover.number}, but the slip is numbered {paper.number}.",
+                ),
+            )
+        lines = (
+            tuple(replace(line, role=Role.FRAME, reason="covering letter") for line in cover.lines) if not index else ()
+        )
         covered.append(
             replace(
                 paper,
@@ -119,7 +147,8 @@ def _with_unread_page(paper: Paper, page: Page, file: str) -> Paper:
     before = [delta for delta in paper.deltas if delta.page <= page.number]
     deltas = tuple(
         replace(delta, doubts=(*delta.doubts, *page.doubts))
-        if any(place.page == page.number for place in delta.places) or (blank and before and delta.places == before[-1].places)
+        if any(place.page == page.number for place in delta.places)
+        or (blank and before and delta.places == before[-1].places)
         else delta
         for delta in paper.deltas
     )

@@ -10,6 +10,7 @@ from slipbook.extract.slip.orders import Order
 from slipbook.extract.slip.scope import numbers_of
 from slipbook.model import Action, Address, Delta, Doubt, Kind, Series
 
+_PART = re.compile(r"(?i:\bpart)[\s-]{1,3}([A-H])\b|BWMS?\s?\(([A-Z]{1,3})\)")
 _WEIGHTY = re.compile(r"\d+(?:\.\d+)*|\b(?:not|no|shall|may|unless|before|after)\b")
 
 
@@ -29,14 +30,23 @@ def without_summaries(items: Sequence[Item]) -> None:
         later += [order.target for other in items[index + 1 :] for order in other.orders if order.target]
 
         def is_given_later(order: Order, later: Sequence[Address] = later) -> bool:
-            return order.takes_wording and bool(later) and (order.subject is None or any(related(order.subject, address) for address in later))
+            return (
+                order.takes_wording
+                and bool(later)
+                and (order.subject is None or any(related(order.subject, address) for address in later))
+            )
 
         item.orders = [order for order in item.orders if not is_given_later(order)]
 
 
 def numbered_before_the_slip(items: Sequence[Item]) -> None:
     """`Clause (d) as so relettered` becomes the address that the clause had before."""
-    earlier = {order.new_address.key: order.target for item in items for order in item.orders if order.new_address and order.target and not order.renumbered}
+    earlier = {
+        order.new_address.key: order.target
+        for item in items
+        for order in item.orders
+        if order.new_address and order.target and not order.renumbered
+    }
 
     def former(address: Address | None) -> Address | None:
         found = earlier.get(address.key) if address else None
@@ -50,6 +60,17 @@ def numbered_before_the_slip(items: Sequence[Item]) -> None:
             elif order.renumbered and former(order.target) != order.target:
                 moved = order.target if order.action is Action.REPLACE else order.new_address
                 item.orders[index] = replace(order, target=former(order.target), new_address=moved)
+
+
+def with_parts_told_apart(items: Sequence[Item]) -> None:
+    """The parts of a manual repeat one another's numbers, so a slip to several needs a person to sort its items."""
+    parts = [{(found[1] or found[2]).upper() for found in _PART.finditer(" ".join(item.said))} for item in items]
+    if len(set().union(*parts)) > 1:
+        for item, own in zip(items, parts, strict=True):
+            if own and item.subject and item.subject.steps[0].kind is Kind.NUMBER:
+                item.doubts.append(
+                    Doubt("book", f"The slip amends several parts of the manual; this item is for part {min(own)}.")
+                )
 
 
 def with_item_numbers(items: Sequence[Item]) -> None:
@@ -78,7 +99,9 @@ def without_repeats(deltas: Sequence[tuple[Item, Delta]]) -> list[Delta]:
         kept[index] = (first, replace(earlier, old=earlier.old or delta.old, doubts=doubts))
     moved = {(delta.target, delta.new_address) for _, delta in kept if delta.action is Action.RENUMBER}
     return [
-        replace(delta, new_address=None) if delta.action is Action.REPLACE and (delta.target, delta.new_address) in moved else delta
+        replace(delta, new_address=None)
+        if delta.action is Action.REPLACE and (delta.target, delta.new_address) in moved
+        else delta
         for _, delta in kept
     ]
 
@@ -88,7 +111,11 @@ def _repeats(item: Item, delta: Delta, first: Item, earlier: Delta) -> bool:
         return False
     if Series.NONE not in (delta.target.series, earlier.target.series) and delta.target.series != earlier.target.series:
         return False
-    if delta.action is not earlier.action or delta.words != earlier.words or (delta.new_address and delta.new_address != earlier.new_address):
+    if (
+        delta.action is not earlier.action
+        or delta.words != earlier.words
+        or (delta.new_address and delta.new_address != earlier.new_address)
+    ):
         return False
     if item.in_cells == first.in_cells and item.afterword == first.afterword:
         return False
@@ -104,4 +131,10 @@ def with_series(items: Sequence[Item], *, general: bool) -> None:
     """For a G&SR: only an SR has three numbers, and the Gazette, if `general`, amends only the General Rules."""
     for item in items:
         if not item.series and item.subject:
-            item.series = Series.GR if general else Series.SR if len(numbers_of(item.subject)) > 2 and item.subject.steps[0].kind is Kind.NUMBER else Series.NONE
+            item.series = (
+                Series.GR
+                if general
+                else Series.SR
+                if len(numbers_of(item.subject)) > 2 and item.subject.steps[0].kind is Kind.NUMBER
+                else Series.NONE
+            )

@@ -44,7 +44,12 @@ def rows_in(elements: Sequence[Element], labels: Sequence[str]) -> Rows | None:
 
 
 def _is_header(texts: list[str], labels: Sequence[str]) -> bool:
-    return bool(texts[0]) and not _LABEL.fullmatch(texts[0]) and squashed(texts[0]) not in labels and not re.search(r"\d\d", " ".join(texts))
+    return (
+        bool(texts[0])
+        and not _LABEL.fullmatch(texts[0])
+        and squashed(texts[0]) not in labels
+        and not re.search(r"\d\d", " ".join(texts))
+    )
 
 
 def _put_back(row: list[str], text: str) -> None:
@@ -57,7 +62,9 @@ def _put_back(row: list[str], text: str) -> None:
         row[-1] = f"{row[-1]}\n{text}".strip()
 
 
-def row_wording(found: Rows, other: Rows | None, address: Address, labels: Sequence[str]) -> tuple[Provision | None, list[Doubt]]:
+def row_wording(
+    found: Rows, other: Rows | None, address: Address, labels: Sequence[str]
+) -> tuple[Provision | None, list[Doubt]]:
     """The row for `address`, which is one of those with the `labels`. `other` is the slip's other copy of the rows."""
     label = address.steps[-1].label
     doubts = []
@@ -73,7 +80,11 @@ def row_wording(found: Rows, other: Rows | None, address: Address, labels: Seque
     elif len(found.rows) > len(labels):
         doubts.append(Doubt("table_row", "The slip gives more rows than its instruction names."))
     header, row = _header(found, other), found.rows[index]
-    blank = [f"'{header[n].text}'" if header and header[n].text else f"column {n + 1}" for n, cell in enumerate(row) if n and not cell.text]
+    blank = [
+        f"'{header[n].text}'" if header and header[n].text else f"column {n + 1}"
+        for n, cell in enumerate(row)
+        if n and not cell.text
+    ]
     if blank:
         doubts.append(Doubt("blank_cell", f"Row {label} is blank under {' and '.join(blank)}; the text may be lost."))
     if index in found.mended:

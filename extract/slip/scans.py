@@ -20,7 +20,9 @@ def scan_doubt(sources: Sequence[Element], wording: Sequence[Element]) -> Doubt 
     if not any(line.scanned for line in lines_of(sources)):
         return None
     runs = [run for line in lines_of(wording) if line.scanned for run in line.runs if run.text.strip()]
-    unsure = sorted((run for run in runs if run.confidence < _SURE or _ODD.search(run.text)), key=lambda run: run.confidence)
+    unsure = sorted(
+        (run for run in runs if run.confidence < _SURE or _ODD.search(run.text)), key=lambda run: run.confidence
+    )
     words = dict.fromkeys([*_breaks(wording), *(run.text.strip() for run in unsure)])
     return Doubt("ocr", "This was read from a scan; compare it with the page.", tuple(words)[:_MOST_WORDS])
 

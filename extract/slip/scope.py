@@ -16,6 +16,9 @@ def is_complete(address: Address) -> bool:
 
 def within(scope: Address | None, address: Address) -> Address:
     """`(a)` within `GR 4.08(1)` is `GR 4.08(1)(a)`. A full address takes only the series or the appendix."""
+    in_appendix = scope is not None and scope.steps[0].kind in (Kind.APPENDIX, Kind.ANNEXURE)
+    if len(numbers_of(address)) > 1 and address.steps[0].kind is Kind.PART and not in_appendix:
+        address = Address(address.series, address.steps[1:])  # A part of a manual is a book of its own.
     if scope is None or not address.steps:
         return address
     first = address.steps[0]
@@ -34,7 +37,7 @@ def within(scope: Address | None, address: Address) -> Address:
 def near(neighbour: Address | None, address: Address) -> Address:
     """`(c)` near `4.08(b)` is its sibling `4.08(c)`; `(i)` near it is its child."""
     if neighbour is None or not address.steps:
-        return address
+        return within(None, address)
     first = address.steps[0]
     if first.kind is Kind.CLAUSE:
         for index in range(len(neighbour.steps) - 1, 0, -1):

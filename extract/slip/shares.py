@@ -28,7 +28,11 @@ def shared_out(orders: Sequence[Order], elements: Sequence[Element]) -> tuple[li
     starts: dict[int, int] = {}
     for position, order in enumerate(orders):
         own = own_addresses(order) or ([Address().child(order.unit)] if order.unit else [])
-        fitting = [index for index, number in numbers if index not in starts.values() and any(names(number.address, a) for a in own)]
+        fitting = [
+            index
+            for index, number in numbers
+            if index not in starts.values() and any(names(number.address, a) for a in own)
+        ]
         later = [index for index in fitting if index > max(starts.values(), default=-1)]
         if fitting:
             starts[position] = (later or fitting)[0]
@@ -52,7 +56,12 @@ def numbered_inserts(order: Order, elements: list[Element]) -> list[tuple[Order,
         holder = base.parent if base and base.steps[-1].kind in UNNUMBERED else base
         return [(replace(order, target=holder, unit=kind), elements)]
     if number is None or order.unit is Kind.TABLE:
-        return [(replace(order, target=base, anchor=base, side=Side.END if order.side is Side.AFTER else order.side), elements)]
+        return [
+            (
+                replace(order, target=base, anchor=base, side=Side.END if order.side is Side.AFTER else order.side),
+                elements,
+            )
+        ]
     first = near(base, number.address)
     if order.anchor is None and base and not is_complete(number.address) and base.steps[-1].kind is Kind.CLAUSE:
         first = within(base, number.address)
@@ -70,7 +79,9 @@ def _under_heading(elements: list[Element], base: Address, order: Order) -> list
     numbers = paragraph_numbers(elements)
     rule = order.parent or base
     if len(numbers) > 1 and numbers[0][0] == 0 and is_complete(numbers[0][1].address) and numbers[1][0] <= 2:
-        if numbers[0][1].address.key == rule.key[: len(numbers[0][1].address.key)] and names(numbers[0][1].address, Address(rule.series, rule.steps[: len(numbers[0][1].address.steps)])):
+        if numbers[0][1].address.key == rule.key[: len(numbers[0][1].address.key)] and names(
+            numbers[0][1].address, Address(rule.series, rule.steps[: len(numbers[0][1].address.steps)])
+        ):
             return elements[numbers[1][0] :]
     return None
 
@@ -94,8 +105,12 @@ def following_siblings(first: Address, elements: Sequence[Element]) -> list[tupl
 def _is_next(last: Address, number: Number) -> bool:
     own, step = last.steps[-1], number.address.steps[-1]
     by_letter = len(own.label) == len(step.label) == 1 and ord(step.label) - ord(own.label) == 1
-    rises = (is_complete(number.address) or own.label[:-1].isdigit() and own.label[-1].isalpha()) and natural_key(step.label) > natural_key(own.label)
-    if own.kind is not step.kind or not (by_letter or rises or label_range(own.label, step.label) == [own.label, step.label]):
+    rises = (is_complete(number.address) or (own.label[:-1].isdigit() and own.label[-1].isalpha())) and natural_key(
+        step.label
+    ) > natural_key(own.label)
+    if own.kind is not step.kind or not (
+        by_letter or rises or label_range(own.label, step.label) == [own.label, step.label]
+    ):
         return False
     return names(number.address, last.parent.child(step.kind, step.label))
 
@@ -111,6 +126,10 @@ def extent_doubt(order: Order, elements: list[Element]) -> Doubt | None:
         if not any(number.address.key[: len(a.key)] == a.key or number.address.key[0] == a.key[-1] for a in own):
             return Doubt("target", f"The instruction names {own[0]}, but the wording is numbered {number.address}.")
     first_label = number.address.steps[0].label if number else ""
-    if printed and not (first_label and alike(first_label, own[0].steps[-1].label or "-")) and (more := following_siblings(own[0], elements)):
-        return Doubt("extent", f"The wording for {own[0]} goes on to {more[0][1]}, which the instruction does not name.")
+    own_run = bool(first_label) and alike(first_label, own[0].steps[-1].label or "-")
+    numbered = own[0].steps[-1].kind is Kind.NUMBER
+    if (numbered or (printed and not own_run)) and (more := following_siblings(own[0], elements)):
+        return Doubt(
+            "extent", f"The wording for {own[0]} goes on to {more[0][1]}, which the instruction does not name."
+        )
     return None

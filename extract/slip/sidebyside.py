@@ -7,7 +7,7 @@ from slipbook.extract.pages import Element, Grid, GridCell, Line
 from slipbook.extract.slip.columns import WORDING, Cited, Columns, Use, cells_of, cited_in, header_of
 from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import Account, after, opening_text
-from slipbook.extract.slip.noise import CONTINUED, series_named
+from slipbook.extract.slip.noise import CONTINUED, is_series_heading, series_named
 from slipbook.extract.slip.numbers import item_in_cell, leading_label
 from slipbook.extract.slip.scope import is_complete, numbers_of, within
 from slipbook.extract.slip.stacked import marker_in
@@ -28,7 +28,7 @@ class SideBySide:
         self.last: Item | None = None
         self._account = account
         self._columns: Columns | None = None
-        self._band: Address | None = None
+        self.band: Address | None = None
 
     def claims(self, grid: Grid, *, in_wording: bool) -> bool:
         """Whether the grid holds amendments, rather than being a table in some rule's wording."""
@@ -46,7 +46,7 @@ class SideBySide:
             elements = [element for cell in cells for element in cell.elements]
             if header := header_of(cells):
                 self._account.mark(elements, Role.FRAME, "table header")
-                self._columns = header
+                self._columns, self.band = header, header.band or self.band
             elif not elements or all(re.fullmatch(r"\(?\d?\)?", cell.text.strip()) and cell.text for cell in cells):
                 continue
             elif self._is_band(cells):
@@ -69,15 +69,19 @@ class SideBySide:
         """A row that names the series, chapter or appendix of the rows below it."""
         filled = [cell for cell in cells if cell.elements]
         text = filled[0].text.strip()
-        if len(filled) > 1 or len(text) > _LONGEST_BAND or (len(cells) > 1 and filled[0] is not cells[0]):
+        if len(filled) > 1 or len(text) > _LONGEST_BAND or (filled[0] is not cells[0] and not is_series_heading(text)):
             return False
         label = leading_label(text)
-        text = re.sub(r"(?i)^(?:part\W+\w{1,3}\W+)?(?:(?:amendments?|corrections?)\s+(?:to|in)\s+)?(?:the\s+)?", "", text[label.end if label else 0 :])
+        text = re.sub(
+            r"(?i)^(?:part\W+\w{1,3}\W+)?(?:(?:amendments?|corrections?)\s+(?:to|in)\s+)?(?:the\s+)?",
+            "",
+            text[label.end if label else 0 :],
+        )
         cited = scan_addresses(text, 0)
         divides = cited and cited.addresses[0].steps[0].kind in (Kind.CHAPTER, Kind.APPENDIX, Kind.ANNEXURE)
         if re.search(r"(?i)\b(?:is|are|be|deleted)\b", text) or not (divides or (not cited and series_named(text))):
             return False
-        self._band = cited.addresses[0] if cited else None
+        self.band = cited.addresses[0] if cited else None
         self.series = series_named(text) or self.series
         return True
 
@@ -119,7 +123,9 @@ class SideBySide:
                 item.sources += cell.elements
         yield from self._wording(item, cells)
 
-    def _continues(self, item: Item, label: str | None, cited: Cited, cells: dict[Use, GridCell], *, first: bool) -> bool:
+    def _continues(
+        self, item: Item, label: str | None, cited: Cited, cells: dict[Use, GridCell], *, first: bool
+    ) -> bool:
         addresses = self._completed(cited)
         same = not addresses or addresses[0] in item.addresses
         both = all(use in cells and not cells[use].covered for use in (Use.OLD, Use.NEW))
@@ -130,7 +136,7 @@ class SideBySide:
         return same or (first and not is_complete(addresses[0]))
 
     def _completed(self, cited: Cited) -> list[Address]:
-        return [within(self._band, address) for address in cited.addresses]
+        return [within(self.band, address) for address in cited.addresses]
 
     def _opened(self, label: str | None, cited: Cited, cells: dict[Use, GridCell]) -> Item:
         columns = self._columns or _USUAL_ORDER
@@ -160,7 +166,11 @@ class SideBySide:
 
     def _is_continued(self, element: Element) -> bool:
         continued = isinstance(element, Line) and bool(CONTINUED.fullmatch(element.text.strip()))
-        continued = continued and isinstance(element, Line) and element.text.strip(" .").lower() not in ("continue", "continued")
+        continued = (
+            continued
+            and isinstance(element, Line)
+            and element.text.strip(" .").lower() not in ("continue", "continued")
+        )
         if continued:
             self._account.mark([element], Role.FURNITURE)
         return continued
@@ -169,7 +179,9 @@ class SideBySide:
 def _is_rule(cited: Cited) -> bool:
     """Whether the cell cites more than a small number, which any table might hold."""
     address = cited.addresses[0] if cited.addresses else Address()
-    return is_complete(address) and (len(address.steps) > 1 or address.steps[0].kind is not Kind.NUMBER or len(address.steps[0].label) > 2)
+    return is_complete(address) and (
+        len(address.steps) > 1 or address.steps[0].kind is not Kind.NUMBER or len(address.steps[0].label) > 2
+    )
 
 
 def _side_of(cells: dict[Use, GridCell]) -> Use | None:

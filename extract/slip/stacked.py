@@ -14,7 +14,9 @@ from slipbook.model.citation import scan_addresses
 
 _NOUN = r"(?:sub|para(?:graph)?|rule|provision|wording|text|item|entry|clause|pro-?forma|table|version|[GS]\.?R\.?(?:\s?/\s?SR)?)s?(?![a-z])"
 _NOUNS = rf"(?:[\s-]+{_NOUN}){{0,3}}"
-_OLD = re.compile(rf"\s*(?:the\s+)?(?:existing|present|current|old|for(?=\s*(?::|$)))(?![a-z])(?P<nouns>{_NOUNS})", re.I)
+_OLD = re.compile(
+    rf"\s*(?:the\s+)?(?:existing|present|current|old|for(?=\s*(?::|$)))(?![a-z])(?P<nouns>{_NOUNS})", re.I
+)
 _NEW = re.compile(
     rf"\s*(?:(?:(?:is|are|shall\s+be|may\s+be|to\s+be|now)\s+){{0,2}}(?:replaced|amended|revised|modified|substituted|corrected|read)"
     rf"|proposed|new|{_NOUN}\s+(?:as\s+amended|amended|after\s+(?:amendment|correction|revision)))(?![a-z])"
@@ -27,7 +29,9 @@ _TAIL = re.compile(
     re.I,
 )
 _OLD_LABEL = re.compile(r"\b(?:existing|present|current|old)\b|^for\W*$", re.I)
-_NEW_LABEL = re.compile(r"\b(?:replaced|amended|revised|modified|substituted|corrected|proposed|read)\b|^(?:new\b|as\W*$)", re.I)
+_NEW_LABEL = re.compile(
+    r"\b(?:replaced|amended|revised|modified|substituted|corrected|proposed|read)\b|^(?:new\b|as\W*$)", re.I
+)
 _LABEL_SCRAP = re.compile(r"\s*(?:sub[\s-]para|para|sub|as)\s+", re.I)
 _LONGEST_LABEL = 60
 _LABEL_LINES = 3
@@ -59,6 +63,14 @@ def marker_in(text: str) -> Marker | None:
     return Marker(found.re is _OLD, tail.end(), True, cited.addresses if cited else ())
 
 
+def recital_in(text: str) -> Marker | None:
+    """`The proviso to rule 18 reads as under:` opens old wording too."""
+    lead = re.match(r"(?i)\s*(?:the\s+)?(?:existing\s+)?", text)
+    cited = scan_addresses(text, lead.end() if lead else 0)
+    reads = cited and re.compile(r"[^.:]{0,60}?\breads(?:\s+as\s+\w+)?\s*[:–—-]+\s*", re.I).match(text, cited.end)
+    return Marker(True, reads.end(), True, cited.addresses) if cited and reads else None
+
+
 def without_label_scraps(elements: list[Element], address: Address | None) -> list[Element]:
     """Takes out the rest of a label that has wrapped down the left margin into the first lines of the wording."""
     result = elements[:1]
@@ -80,7 +92,9 @@ def is_stacked(grid: Grid, item: Item | None) -> bool:
     old = next((index for index, label in enumerate(labels) if _OLD_LABEL.search(label)), None)
     new = next((index for index, label in enumerate(labels) if _NEW_LABEL.search(label)), None)
     if new is None:
-        return old is not None and item is not None and item.awaits_wording and bool(marker_in(_from_label(labels[old])))
+        return (
+            old is not None and item is not None and item.awaits_wording and bool(marker_in(_from_label(labels[old])))
+        )
     worded = labels[new].lower() == "as" or marker_in(labels[new]) is not None
     return worded and (old is not None or (item is not None and (item.quoting or item.awaits_wording)))
 
@@ -117,7 +131,12 @@ def take_stacked(grid: Grid, item: Item, account: Account) -> None:
 def _check_turn(item: Item, cells: Sequence[GridCell]) -> None:
     """A label centred beside its wording stands lower than the wording's first line."""
     last = list(lines_of(item.old))[-1:]
-    if last and cells[0].text[:1].islower() and not is_finished(last[0].text) and not re.match(r"\w{1,4}[.)]", cells[0].text):
+    if (
+        last
+        and cells[0].text[:1].islower()
+        and not is_finished(last[0].text)
+        and not re.match(r"\w{1,4}[.)]", cells[0].text)
+    ):
         item.doubts.append(Doubt("extent", "It is not clear where the old wording ends and the new begins."))
 
 

@@ -24,11 +24,15 @@ LEAVES_TO_OTHERS = re.compile(
     r"(?:adopt|incorporate|amend|frame|issue|modify|revise)\b",
     _I,
 )
-_STIPULATES = re.compile(r"(?:subject\sto|following|under\smentioned)\s(?:\w+\s){0,4}(?:stipulation|condition|precaution|safeguard)", _I)
+_STIPULATES = re.compile(
+    r"(?:subject\sto|following|under\smentioned)\s(?:\w+\s){0,4}(?:stipulation|condition|precaution|safeguard)", _I
+)
 _NAMED_STATION = re.compile(r"((?:[A-Z][a-z]+\.?\s?){1,3})\s?\(([A-Z]{2,5})\)")
 _CODES = re.compile(r"\b([A-Z]{2,5})(?:\s?(?:&|and|-)\s?([A-Z]{2,5}))?\s(?i:stations?|yard|cabin)\b")
-_NOT_CODES = frozenset("UP DN THE OF AT AND BLOCK BOTH TWO ALL EACH".split())
-_NOT_NAMES = re.compile(r"(?i)\b(?:rules?|manual|signal|master|panel|unit|system|manager|register|board|engineer|safety|officer|railway|interlocking|order|counter)\b")
+_NOT_CODES = frozenset(["UP", "DN", "THE", "OF", "AT", "AND", "BLOCK", "BOTH", "TWO", "ALL", "EACH"])
+_NOT_NAMES = re.compile(
+    r"(?i)\b(?:rules?|manual|signal|master|panel|unit|system|manager|register|board|engineer|safety|officer|railway|interlocking|order|counter)\b"
+)
 
 
 class _Paragraph(Value, frozen=True):
@@ -44,7 +48,11 @@ def terms_of(lines: Sequence[Line], subject: str, file: str) -> Terms:
     conditions = next((index for index, p in enumerate(paragraphs) if _STIPULATES.search(p.text)), None)
     grant = next((index for index, p in enumerate(paragraphs) if APPROVES.search(p.text)), None)
     stipulations = [] if conditions is None else _listed(paragraphs, conditions) or [_clause(paragraphs[conditions])]
-    grants = [] if grant is None else (_listed(paragraphs, grant) if grant != conditions else []) or [_clause(paragraphs[grant])]
+    grants = (
+        []
+        if grant is None
+        else (_listed(paragraphs, grant) if grant != conditions else []) or [_clause(paragraphs[grant])]
+    )
     whole = f"{subject}\n{text}"
     return Terms(_stations(whole), tuple(grants), tuple(stipulations), _cites(whole), text)
 
@@ -60,7 +68,11 @@ def _paragraphs(lines: Sequence[Line], file: str) -> list[_Paragraph]:
             continue
         label = leading_label(text)
         last = paragraphs[-1] if paragraphs else None
-        if last and not label and (not is_finished(last.text) or line.opens is False or (line.opens is None and line.box)):
+        if (
+            last
+            and not label
+            and (not is_finished(last.text) or line.opens is False or (line.opens is None and line.box))
+        ):
             paragraphs[-1] = _Paragraph(last.label, f"{last.text} {text}", last.place)
         else:
             paragraphs.append(_Paragraph(label, text, Place(file, line.page, line.box)))
@@ -77,7 +89,9 @@ def _listed(paragraphs: Sequence[_Paragraph], lead: int) -> list[Clause]:
         if label and (follows(last, label) if last else not (own and follows(own, label))):
             clauses.append(_clause(paragraph))
             last = label
-        elif last is None or (label and own and follows(own, label)) or _STIPULATES.search(paragraph.text) and not label:
+        elif (
+            last is None or (label and own and follows(own, label)) or (_STIPULATES.search(paragraph.text) and not label)
+        ):
             break
         elif label or any(later.label and follows(last, later.label) for later in rest[index:]):
             clauses[-1] = Clause(clauses[-1].label, f"{clauses[-1].text} {paragraph.text}", clauses[-1].place)

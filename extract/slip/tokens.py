@@ -22,9 +22,9 @@ PAGE = rf"(?:(?:in|on|at|of)\s+)?{_PAGES}(?:{_OF_EDITION}(?:\s+and\s+(?:{_PAGES}
 _NAME_WORD = r"(?!(?:be|is|are|shall|may|as|for|in|to|of|the|rule|para|\w+ed)\b)[a-z(&][a-z&.()'’-]{0,20}\s+"
 _BOOK = (
     rf"(?:of|in|to|from)\s+(?:the\s+|this\s+)?(?:(?:said|principal)\s+rules|(?:{_NAME_WORD}){{0,8}}?"
-    r"(?:manual|code|(?:rule\s*)?book|(?:general|subsidiary)\s+rules|G\s?&\s?SR|(?-i:BWM|IR[A-Z]{2,4}|SEM|ACTM))\b)"
+    r"(?:manual|code|(?:rule\s*)?book|(?:general|subsidiary)\s+rules|G\s?&\s?SR|(?-i:BWMS?|IR[A-Z]{2,4}|SEM|ACTM))\b(?:\s?\((?-i:[A-Z]{1,3})\))?)"
     r"(?![\s.]{0,2}(?:no\.?\s?)?\d{1,3}(?!\d))(?:[-–,\s]{0,3}(?:\(?(?:[a-z]{3,9}[\s,-]{1,2})?(?:19|20)\d\d(?:\s+edition)?\)?|edition"
-    r"|vol(?:ume)?[-.\s]{0,2}[IVX\d]{1,3}\b)){0,3}"
+    r"|\(?(?:vol(?:ume)?|part)[-.\s]{0,3}[IVXA-H\d]{1,3}\b\)?)){0,3}"
     r"(?:\s+of\s+(?:(?:[a-z.]{1,10}\s*){1,3}?(?:railway|rly)\b|(?-i:[A-Z]{1,3}R)\b(?!\.?\s?\d)))?"
 )
 _SLIP_DETAILS = rf"(?:\s*(?:{_BOOK}))?(?:[,\s]*(?:dated|dtd?\.?|issued\s+on)[\s:]*(?:the\s+)?{DATE})?"
@@ -56,11 +56,12 @@ _PHRASES = {
     r"|(?:along\s*)?with\s+(?:all\s+)?(?:its|their)\s+sub[\s-]?\w+|this\s+(?:\w+\s+)?slip\b(?!\s*no)|(?:this\s+)?(?:is\s+)?issue[sd]\b"
     r"|(?:is|are)\s+(?=in\s+(?:supers|partial))|in\s+(?=abeyance|supers|superc|partial\s+mod|mod)|(?:until|till)\s+further\s+\w+"
     r"|(?:amendment|correction|addition|revision|substitution|insertion)s?\s+(?=(?:to|in|of)\s)"
+    r"|(?:revised|amended|modified)\s+(?:annexure|appendix|table|one|version|text)\b(?![-\s]{1,3}(?-i:[IVX]{1,5}|[A-Z]|\d+)\b)"
     r"|(?:deemed|considered)\s+to\s+have\b",
     JOIN: r"(?:by|after|duly|while)(?=\s+(?!following|existing)\w{3,12}ing\b)",
     "for": r"in\s+(?:the\s+)?(?:place|lieu)\s+of\b|instead\s+of\b",
     LOCATOR: rf"(?:(?:in|of|from)\s+(?:the\s+)?)?(?P<locator>{_ORDINAL}\s+(?:two\s+|three\s+)?"
-    r"(?:sentence|line|(?:sub[\s-]?)?para(?:graph)?|portion|part)s?|(?:marginal\s+)?heading|title"
+    r"(?:sentence|line|(?:sub[\s-]?)?para(?:graph)?|portion|part)s?|(?:marginal\s+)?heading|title|lines?\s+(?:no\.?\s?)?\d{1,2}"
     rf"|col(?:umn|\.)\s*(?:no\.?\s*)?(?:\(?\w{{1,2}}\b\)?|[\"“‘'][^\"“”‘’'\n]{{1,40}}[\"”’'])|(?:{_PICTURES})(?!\s*(?:no\b|\w{{1,2}}\s?/)))(?!\w)",
     QUOTE: r"[\"“„―](?P<double>[^\"“”‖‟]{1,600})[\"”‖‟]|[‘'‗](?P<single>(?:[^‘’']|(?<=\w)['’](?=\w)){1,300})[’'‘]",
     COMMA: r"[,;]",
@@ -70,6 +71,7 @@ _PHRASE_PATTERNS.insert(1, (FORCE, IN_FORCE))
 _AFTER_VERB = re.compile(r"(?:READ|ED)\sAS\s$")
 _AFTER_IN = re.compile(r"\bin\s+(?:the\s+)?(?:existing\s+)?$", re.IGNORECASE)
 _INNER_PART = re.compile(r",\s*(?:sub|clause|para|item|note|proviso|explanation)", re.IGNORECASE)
+_DATE = re.compile(r"\d\d?[./-]\d\d?[./-]\d{4}")
 _REMARK = re.compile(r"[(\[](?:[^()\[\]]|\([^()]{0,20}\)){3,200}[)\]]")
 _SPACED = re.compile(r"(?:[A-Za-z] ){4,14}[A-Za-z]\b")
 _WORD = re.compile(r"(?i:re-|sub-)?[^\W\d_]+|&|\S")
@@ -127,7 +129,7 @@ def _citation(text: str, position: int) -> Token | None:
     if found and (label := _NEW_LINE_LABEL.search(text, position, found.end + 4)) and label.end() < found.end:
         shorter = scan_addresses(text[: label.start()], position)
         found = shorter if shorter and shorter.end == label.start() else found
-    if not found:
+    if not found or _DATE.match(text, position):
         return None
     first = found.addresses[0].steps[0]
     if first.kind in _NEVER_BARE and not first.label:

@@ -59,10 +59,16 @@ _KINDS = {form: kind for kind, verbs in _VERBS.items() for verb in verbs.split()
 del _KINDS["reads"], _KINDS["reading"]
 _KINDS |= {word: kind for kind, words in _OTHERS.items() for word in words.split()}
 _OFTEN_MISSPELT = sorted(
-    {form for verb in "replace substitute amend revise modify insert delete omit renumber reletter".split() for form in _inflected(verb)}
+    {
+        form
+        for verb in ["replace", "substitute", "amend", "revise", "modify", "insert", "delete", "omit", "renumber", "reletter"]
+        for form in _inflected(verb)
+    }
     | {"omitted", "incorporated", "following", "existing", "respectively", "supersession", "cancelled", "abeyance"}
 )
-_REAL_WORDS = frozenset(["inverted", "emitted", "devised", "exiting", "depleted", "placed", "mended", "number", "numbers"])
+_REAL_WORDS = frozenset(
+    ["inverted", "emitted", "devised", "exiting", "depleted", "placed", "mended", "number", "numbers"]
+)
 
 
 @lru_cache(maxsize=4096)

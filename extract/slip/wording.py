@@ -27,8 +27,11 @@ _DRAFTING = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _AFTER_NUMBER = re.compile(r"[ \t]*(?:[.:)–—-][ \t]*){0,3}")
-_UNIT = re.compile(r"\s*(?:(?P<Note>notes?|N\.B)|(?P<Explanation>explanation))\b(?:\s?[-(]?\s?(?P<number>\d|[IVX]{1,3}\b)\)?(?=\s?[.:–—-]))?\s*(?:[.:–—-]\s*){1,3}", re.I)
-_OPEN_QUOTE, _CLOSE_QUOTE = "\"“―", "\"”‖"
+_UNIT = re.compile(
+    r"\s*(?:(?P<Note>notes?|N\.B)|(?P<Explanation>explanation))\b(?:\s?[-(]?\s?(?P<number>\d|[IVX]{1,3}\b)\)?(?=\s?[.:–—-]))?\s*(?:[.:–—-]\s*){1,3}",
+    re.I,
+)
+_OPEN_QUOTE, _CLOSE_QUOTE = '"“―', '"”‖'
 _QUOTED_END = re.compile(r"[\"”‖]\s*[.;,]?\s*(?:and\s*)?$")
 _LONGEST_HEADING = 200
 
@@ -46,12 +49,22 @@ def unstruck(elements: Sequence[Element]) -> list[Element]:
     kept: list[Element] = []
     for element in elements:
         if isinstance(element, Grid):
-            rows = tuple(tuple(replace(cell, elements=tuple(unstruck(cell.elements))) for cell in row) for row in element.rows)
+            rows = tuple(
+                tuple(replace(cell, elements=tuple(unstruck(cell.elements))) for cell in row) for row in element.rows
+            )
             kept.append(replace(element, rows=rows))
         elif isinstance(element, Line) and any(run.struck for run in element.runs):
-            runs = tuple(replace(run, text=" ", struck=False) if run.struck and " " in run.text else run for run in element.runs)
+            runs = tuple(
+                replace(run, text=" ", struck=False) if run.struck and " " in run.text else run for run in element.runs
+            )
             line = replace(element, runs=tuple(run for run in runs if not run.struck))
-            kept += after([replace(line, runs=(Run(" "), *line.runs))], 1) if line.text[:1] == " " else [line] if line.text else []
+            kept += (
+                after([replace(line, runs=(Run(" "), *line.runs))], 1)
+                if line.text[:1] == " "
+                else [line]
+                if line.text
+                else []
+            )
         else:
             kept.append(element)
     return kept
@@ -62,10 +75,14 @@ def restored(elements: Sequence[Element]) -> list[Element]:
     kept: list[Element] = []
     for element in elements:
         if isinstance(element, Grid):
-            rows = tuple(tuple(replace(cell, elements=tuple(restored(cell.elements))) for cell in row) for row in element.rows)
+            rows = tuple(
+                tuple(replace(cell, elements=tuple(restored(cell.elements))) for cell in row) for row in element.rows
+            )
             element = replace(element, rows=rows)
         elif isinstance(element, Line):
-            element = replace(element, runs=tuple(replace(run, struck=False) if run.struck else run for run in element.runs))
+            element = replace(
+                element, runs=tuple(replace(run, struck=False) if run.struck else run for run in element.runs)
+            )
         kept.append(element)
     return kept
 
@@ -90,7 +107,11 @@ def drafting_doubt(elements: Sequence[Element]) -> Doubt | None:
     """A drafter's remark that is still in the wording would be printed as part of the rule."""
     found = _DRAFTING.search(text_of(elements, "\n"))
     words = " ".join(found[0].split()) if found else ""
-    return Doubt("drafting", f"The wording holds '{words}', which may be the drafter's remark.", (words,)) if found else None
+    return (
+        Doubt("drafting", f"The wording holds '{words}', which may be the drafter's remark.", (words,))
+        if found
+        else None
+    )
 
 
 def unquoted(elements: Sequence[Element]) -> list[Element]:
@@ -99,7 +120,9 @@ def unquoted(elements: Sequence[Element]) -> list[Element]:
     if not first or first[0] not in _OPEN_QUOTE:
         return list(elements)
     # A definition opens with its term in quotation marks: the next mark then closes, and wording goes on.
-    term = re.match(rf".[^{_OPEN_QUOTE}{_CLOSE_QUOTE}]{{0,80}}[^\s(][{_CLOSE_QUOTE}][\s,:–—-]{{1,3}}(?!and\s*$)\w", first)
+    term = re.match(
+        rf".[^{_OPEN_QUOTE}{_CLOSE_QUOTE}]{{0,80}}[^\s(][{_CLOSE_QUOTE}][\s,:–—-]{{1,3}}(?!and\s*$)\w", first
+    )
     if term or not (closing or number_opening(first[1:])):
         return list(elements)
     inner = before(elements, len(closing[0])) if closing else elements
@@ -109,16 +132,23 @@ def unquoted(elements: Sequence[Element]) -> list[Element]:
 def with_gaps(elements: Sequence[Element]) -> list[Element]:
     """Prints each omission as ELLIPSIS. Dots that are a form's blanks, or that only lead on to a list, are none."""
     lines = [element for element in elements if isinstance(element, Line)]
-    blanks = sum(len(gap) > _LEADER or "…" in gap or "." in gap for line in lines for gap in _GAP.findall(line.text)) > _MOST_GAPS
+    blanks = (
+        sum(len(gap) > _LEADER or "…" in gap or "." in gap for line in lines for gap in _GAP.findall(line.text))
+        > _MOST_GAPS
+    )
     result: list[Element] = []
     for element, following in zip(elements, [*elements[1:], None], strict=False):
         if isinstance(element, Line) and _GAP.search(element.text):
             label = leading_label(following.text) if isinstance(following, Line) else None
-            leads = (label is not None and label.text in "1aiA") or bool(re.search(r"(?i)\b(?:below|under|follows)\W*$", element.text))
+            leads = (label is not None and label.text in "1aiA") or bool(
+                re.search(r"(?i)\b(?:below|under|follows)\W*$", element.text)
+            )
             for gap in list(_GAP.finditer(element.text))[::-1]:
                 literal = blanks or (leads and gap.start() > 0 and gap.end() >= len(element.text.rstrip()))
                 mark = Run(gap[0].replace(ELLIPSIS, "...") if literal else ELLIPSIS)
-                element = replace(element, runs=(*sliced(element, 0, gap.start()).runs, mark, *sliced(element, gap.end()).runs))
+                element = replace(
+                    element, runs=(*sliced(element, 0, gap.start()).runs, mark, *sliced(element, gap.end()).runs)
+                )
         result.append(element)
     return result
 
@@ -132,13 +162,21 @@ def number_opening(text: str) -> Number | None:
     if re.match(r"(?i)\s*provided\b", text):
         return Number(Address(steps=(Step(Kind.PROVISO),)), "", 0)
     if label := leading_label(text):
-        return None if label.is_tag else Number(Address(steps=(Step(Kind.CLAUSE, label.text),)), text[: label.end].strip(), label.end)
+        return (
+            None
+            if label.is_tag
+            else Number(Address(steps=(Step(Kind.CLAUSE, label.text),)), text[: label.end].strip(), label.end)
+        )
     cited = scan_address(text, len(text) - len(text.lstrip()))
     if not cited or not cited.address.steps[0].label:
         return None
     gap = _AFTER_NUMBER.match(text, cited.end)
     end = gap.end() if gap else cited.end
-    if text[cited.end : end].isspace() and text[end : end + 1].islower() and cited.address.steps[-1].kind is not Kind.CLAUSE:
+    if (
+        text[cited.end : end].isspace()
+        and text[end : end + 1].islower()
+        and cited.address.steps[-1].kind is not Kind.CLAUSE
+    ):
         return None
     return Number(cited.address, text[:end].strip(), end)
 
@@ -150,7 +188,9 @@ def names(number: Address, address: Address) -> bool:
     if number.steps[0].kind is Kind.CLAUSE and len(number.steps) == 1:
         last = address.steps[-1]
         whole = len(address.steps) == 1 or address.steps[-2].kind is not Kind.NUMBER
-        return last.label.lower() == number.steps[0].label.lower() and (last.kind is not Kind.NUMBER or whole or last.label != "1")
+        return last.label.lower() == number.steps[0].label.lower() and (
+            last.kind is not Kind.NUMBER or whole or last.label != "1"
+        )
     own, full = [token.lower() for token in number.key], [token.lower() for token in address.key]
     return full[-len(own) :] == own or (number.steps[-1].kind is address.steps[-1].kind and not number.steps[-1].label)
 
@@ -190,9 +230,15 @@ def _own_prefix(text: str, number: Number, addresses: Sequence[Address]) -> int 
     return None
 
 
-def _own_below(elements: list[Element], number: Number, addresses: Sequence[Address]) -> tuple[list[Element], str] | None:
+def _own_below(
+    elements: list[Element], number: Number, addresses: Sequence[Address]
+) -> tuple[list[Element], str] | None:
     """Skips an ancestor's number and heading, as far as the provision's own label."""
-    own = [a for a in addresses if any(names(number.address, Address(a.series, a.steps[:n])) for n in range(1, len(a.steps)))]
+    own = [
+        a
+        for a in addresses
+        if any(names(number.address, Address(a.series, a.steps[:n])) for n in range(1, len(a.steps)))
+    ]
     if not own or not number.end or (number.address.steps[0].kind is Kind.CLAUSE and not _ends_in_clauses(own[0])):
         return None
     text = opening_text(elements, 2000)
@@ -216,6 +262,12 @@ def paragraph_numbers(elements: Sequence[Element]) -> list[tuple[int, Number]]:
     for index, element in enumerate(elements):
         if isinstance(element, Line) and (number := number_opening(element.text.lstrip(_OPEN_QUOTE))):
             above = text_of(elements[max(index - 1, 0) : index])
-            if not above or is_finished(above) or element.opens or above.endswith((",", " or", " and")) or element.text[number.end :][:1].isupper():
+            if (
+                not above
+                or is_finished(above)
+                or element.opens
+                or above.endswith((",", " or", " and"))
+                or element.text[number.end :][:1].isupper()
+            ):
                 found.append((index, number))
     return found

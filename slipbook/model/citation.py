@@ -18,25 +18,30 @@ _NO = r"(?:\s*(?:nos?|numbers?)(?![a-z])\s?[.:]?)?"
 _SERIES = re.compile(
     r"(?:(G\s?&\s?SR)|(G\.?\s?R|General\s+Rule)|(S\.?\s?R|Subsidiary\s+Rule))(?:\.?['’]?s)?(?![a-z])\.?"
     + _NO
-    + r"(?:\s?[-–:](?=\s?\d))?",
+    + r"(?: ?[-–:](?= ?\d))?",
     re.I,
 )
 _FILLER = re.compile(r"((?:sub\s?-?\s?)?(?:para|rule|clause))(?:graph)?s?(?![a-z])\.?" + _NO + r"(?:-(?=\d))?", re.I)
-_FORM = re.compile(r"form(?![a-z])" + _NO + r"\s*(?-i:([A-Z]{1,4}(?:[/.-]?[A-Z]{0,2})\s?[/.-]?\s?\d{1,5}\w?))", re.I)
-_OPERATING_FORM = re.compile(r"T/(?:[A-Z]\s?)?\d{3,4}(?!\w)")
+_FORM = re.compile(
+    r"form(?![a-z])"
+    + _NO
+    + r"\s*(?-i:([A-Z][A-Za-z]{0,3}(?:[/.-]?[A-Z]{0,2})\s?[/.-]?\s?\d{1,5}(?:-?[A-Za-z]\b)?(?:\(\w{1,4}\))?))",
+    re.I,
+)
+_OPERATING_FORM = re.compile(r"T/(?:[A-Z]\s?)?\d{3,4}(?:\(\w{1,4}\))?(?!\w)")
 _ITEM = re.compile(
     r"(?:(?:sub[\s-]?)?items?|entry|s[lr]?\.?\s?(?=no)|serial)" + _NO + r"\s*(?:(\d{1,3}[a-z]?)(?!\w)|(?=\())", re.I
 )
 _NAME = re.compile(rf"(?:({'|'.join(_ORDINALS)})\s+)?({'|'.join(sorted(_NAMED, reverse=True))})(?![a-z])" + _NO, re.I)
 _NAME_LABEL = re.compile(
-    r"\s*[-–:]?\s*['‘]?(\d{1,3}-[A-Z]{1,2}\d{1,2}|\d{1,2}/\d{1,2}|\d{1,3}[A-Za-z]?|[IVXL]{1,7}(?:-[A-Z])?|[ivxl]{1,7}|[A-Z]\d{0,2})"
+    r"\s*[-–:]?\s*['‘]?(\d{1,3}-[A-Z]{1,2}\d{1,2}|\d{1,2}/\d{1,2}|[A-Z]-\d{1,2}|\d{1,3}[A-Za-z]?|[IVXL]{1,7}(?:-[A-Z])?|[ivxl]{1,7}|[A-Z]\d{0,2})"
     r"(?![\w&]|\.\d|\.[A-Z]\.)['’]?"
 )
 _BARE_PART = re.compile(r"([IVXL]{1,7}|[A-Z])(?![\w&]|\.[A-Z])")
 _PART_OF = re.compile(r"[IVX]{1,5}(?=\s+(?i:of\s+appendix))")
 _NUMBER = re.compile(r"(\d{1,4})(?:-?([A-Z]))?(?![\w])")
 _NEXT_NUMBER = re.compile(r"(?:\.|[-/](?=\d(?![\d.])))(\d{1,4}[A-Z]?)(?!\w)|\.([A-Z])(?![\w]|\.[A-Z]| [a-z])")
-_CLAUSE = re.compile(r"\.?\s?\(\s?(\d{1,3}[A-Za-z]?|[ivxl]{1,7}|[IVXL]{1,7}|([A-Za-z])\2?|[a-z]\d)\s?\)")
+_CLAUSE = re.compile(r"\.?\s?\(\s?(\d{1,3}[A-Za-z]?|[ivxl]{1,7}[a-d]?|[IVXL]{1,7}|([A-Za-z])\2{0,2}|[a-z][a-d\d])\s?\)")
 _JOIN = re.compile(r"\.?(,?)\s*(of|under|in|to|below)\s+(?:[-–]\s*)?(?:the\s+)?(?:existing\s+)?", re.I)
 _EDITION = re.compile(r"(?:rules|G\s?&\s?SR)[\s,–-]{1,3}(?:19|20)\d\d$", re.I)
 _YEAR = re.compile(r"(?:19|20)\d\d(?!\.?\d|\s?\(\w\))")
