@@ -42,10 +42,9 @@ def cut_out(data: bytes, place: Place) -> bytes | None:
 
 def _read_pdf(data: bytes, name: str, progress: Progress) -> Document:
     from slipbook.extract.read.pdf import read_pdf
-    from slipbook.extract.read.scan import awaits_ocr, read_scanned_pages
+    from slipbook.extract.read.scan import read_scanned_pages
 
-    document = read_pdf(data, name, progress=progress)
-    return read_scanned_pages(document, data, progress) if any(map(awaits_ocr, document.pages)) else document
+    return read_scanned_pages(read_pdf(data, name, progress=progress), data, progress)
 
 
 def _read_characters(data: bytes, name: str) -> Document:

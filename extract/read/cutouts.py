@@ -11,7 +11,6 @@ from slipbook.model import Box, Place
 
 _MARGIN = 6
 _SCALE = 2
-_NAME = "the source file"
 
 
 def picture_of(data: bytes, kind: Format, place: Place) -> bytes:
@@ -20,9 +19,9 @@ def picture_of(data: bytes, kind: Format, place: Place) -> bytes:
     if box:
         box = Box(box.x0 - _MARGIN, box.top - _MARGIN, box.x1 + _MARGIN, box.bottom + _MARGIN)
     if kind is Format.PDF:
-        from slipbook.extract.read.pdf import is_image_page, render_page
+        from slipbook.extract.read.pdf import render_page
 
-        if not is_image_page(data, place.page):
+        if not scan.is_read_by_ocr(data, place.page):
             return png_of(render_page(data, place.page, box=box, scale=_SCALE))
     image, scale = _upright_scan(data, kind, place.page)
     if box:
@@ -36,7 +35,9 @@ def picture_of(data: bytes, kind: Format, place: Place) -> bytes:
 @lru_cache(maxsize=2)
 def _upright_scan(data: bytes, kind: Format, number: int) -> scan.Scan:
     """Turned exactly as it was for reading. The items of a slip are reviewed page by page, so the last are kept."""
-    image, scale = scan.scan_of_pdf(data, number) if kind is Format.PDF else scan.scan_of_image(data, _NAME, number)
+    image, scale = (
+        scan.scan_of_pdf(data, number) if kind is Format.PDF else scan.scan_of_image(data, scan.SOURCE_FILE, number)
+    )
     if not scan.can_read():
         return image, scale
     from slipbook.extract.read.scan.sheet import straightened

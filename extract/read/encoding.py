@@ -17,11 +17,15 @@ _MARKS = (
 _SAMPLE = 65_536
 _MIN_UTF16_ZEROS = 0.05
 _MAX_CONTROL_SHARE = 0.02
-_MAX_ACCENTED_SHARE = 0.3
 _FIX = "save it as UTF-8"
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
-_SURELY_UTF8 = re.compile(rb"\xe2\x80[\x80-\xbf]|\xe0[\xa4-\xb5][\x80-\xbf]|\xc2[\xa0-\xbf]")
+_SURELY_UTF8 = re.compile(rb"\xe2\x80[\x80-\xbf]|\xe0[\xa4-\xb5][\x80-\xbf]|\xc2[\xa0-\xbf]|[a-z]\xc3[\x80-\xbf]")
+# Another alphabet, read as Windows-1252, comes out as runs of accented letters and signs that no Western word has.
+_FOREIGN = re.compile(r"[À-ÖØ-öø-ÿ]{4}|[¡-¬¯-´¶-»¿ƒŠŒšœ][À-ÖØ-öø-ÿ][^\0-\x7f]|[ƒŠŒšœ].[ƒŠŒšœ]")
+_DECLARED = re.compile(
+    rb"<meta[^<>]{0,200}charset=[\"']?((?:windows-125|iso-8859-|koi8|gb|big5|euc-|shift_)[\w-]{0,9})", re.I
+)
 _LINE_END = re.compile(r"\r{1,2}\n|\r")
 
 _SPACES = "\u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000"
@@ -29,6 +33,8 @@ _PLAIN = {
     **dict.fromkeys(_SPACES, " "),
     **dict.fromkeys("\x0b\x85\u2028\u2029", "\n"),
     **dict.fromkeys("\u2010\u2011", "-"),
+    **dict.fromkeys("„‗", "‘"),  # what PDF converters make of single quotes
+    "‟": "’",
     **dict.fromkeys("\uf0a7\uf0b7\uf0d8", "•"),  # Word's bullets, in the Symbol and Wingdings fonts
     **{ligature: unicodedata.normalize("NFKC", ligature) for ligature in map(chr, range(0xFB00, 0xFB07))},
 }
@@ -81,15 +87,25 @@ def _decode_unmarked(data: bytes, name: str) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
+    if declared := _declared(data):
+        return _decode_as(data, declared, name)
     text = data.decode("cp1252", "replace")
     _refuse_binary(text, name)
     if _SURELY_UTF8.search(data):
         raise InputError(f"{name}: mixes UTF-8 with another encoding at line {line}; retype that line and {_FIX}.")
-    letters = [character for character in text[:_SAMPLE] if character.isalpha()]
-    accented = sum(not letter.isascii() for letter in letters)
-    if "\ufffd" in text or accented > _MAX_ACCENTED_SHARE * len(letters):
+    if "\ufffd" in text or _FOREIGN.search(text):
         raise InputError(f"{name}: is in a code page other than Windows-1252 (see line {line}); {_FIX}.")
     return text
+
+
+def _declared(data: bytes) -> str | None:
+    """The code page that a web page names. One that names Latin-1 means Windows-1252, as browsers know."""
+    found = _DECLARED.search(data[:_SAMPLE])
+    try:
+        encoding = codecs.lookup(found[1].decode("ascii")).name if found else None
+    except LookupError:
+        return None
+    return None if encoding in ("iso8859-1", "cp1252") else encoding
 
 
 def _refuse_binary(text: str, name: str) -> None:

@@ -78,7 +78,7 @@ class Package:
             if "depth" in str(error):
                 raise limits.refusal(self._name, limits.MAX_NESTING, "elements inside one another") from None
             raise self.damaged("its markup is broken") from None
-        if root.getroottree().docinfo.doctype:  # type: ignore[attr-defined, unused-ignore]
+        if getattr(root.getroottree().docinfo, "doctype", ""):
             raise self.damaged("it declares XML entities, which are never loaded")
         return root
 

@@ -12,6 +12,7 @@ from slipbook.extract.read import limits
 from slipbook.extract.read.flow import Sheaf, counter_text, has_label, opens_after, superscript, tidy, whole_number
 from slipbook.extract.read.formats import Format
 from slipbook.extract.read.html.css import Declarations, Look, Stylesheet, breaks_page, look_of, points
+from slipbook.extract.read.html.markdown import without_markdown
 from slipbook.model import InputError
 
 _BLOCKS = frozenset(
@@ -27,15 +28,13 @@ _POINTS_PER_FIXED_SPACE = 3
 # Pages pasted together hold several `</body>`, and text holds a bare `<`. Some parsers drop what follows either.
 _EARLY_END = re.compile(r"</(?:body|html)\s*>", re.IGNORECASE)
 _BARE_LESS_THAN = re.compile(r"<(?![A-Za-z/!?])")
-# Tags left open pile up in hand-made pages, so these may go deeper than elements that were meant to nest.
-_MAX_OPEN_TAGS = 10 * limits.MAX_NESTING
 
 
 def read_html(text: str, data: bytes, name: str) -> Document:
     """One Line for each block or `<br>`."""
     limits.check(name, text.count("<") // 4, limits.MAX_LINES, "lines")
     reader = _Reader(Sheaf(data, name, Format.HTML))
-    parser = etree.HTMLParser(target=reader, encoding="utf-8", no_network=True, huge_tree=True)  # type: ignore[call-arg, arg-type]
+    parser = etree.HTMLParser(target=reader, encoding="utf-8", no_network=True, huge_tree=True)  # type: ignore[arg-type]
     try:
         parser.feed(_BARE_LESS_THAN.sub("&lt;", _EARLY_END.sub("", text)).encode("utf-8"))
         parser.close()
@@ -81,7 +80,7 @@ class _Reader:
         self._before_break = ""
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
-        limits.check(self.sheaf.name, len(self._open), _MAX_OPEN_TAGS, "elements inside one another")
+        limits.check(self.sheaf.name, len(self._open), limits.MAX_OPEN_TAGS, "elements inside one another")
         outer, style = self._open[-1], self._styles.declared(tag, attributes)
         block = (tag in _BLOCKS or style.get("display") == "block") and not self._follows_label(outer, style)
         if block or tag in ("br", "img"):
@@ -133,6 +132,7 @@ class _Reader:
         while len(self._open) > 1:
             self.end("")
         self._end_line()
+        self._finish_page()
 
     def _follows_label(self, outer: _Open, style: Declarations) -> bool:
         """A label set beside its text, as a flex row or a float does it, makes one line with it."""
@@ -168,7 +168,11 @@ class _Reader:
     def _turn_page(self) -> None:
         if not self._tables:
             self._end_line()
+            self._finish_page()
             self.sheaf.turn_page()
+
+    def _finish_page(self) -> None:
+        self.sheaf.pages[-1] = list(without_markdown(self.sheaf.pages[-1], self.sheaf))
 
     def _start_list_part(self, element: _Open, attributes: Mapping[str, str]) -> None:
         if element.tag in ("ol", "ul"):

@@ -18,8 +18,11 @@ from slipbook.model import Doubt, InputError, NotFoundError, Progress
 LONG_SIDE = 2800
 """Every page is read at this many pixels, which is 240 to the inch on A4."""
 
+SOURCE_FILE = "the source file"
+
 # A photograph does not say how large its paper was, so it is taken for A4.
 _A4_SCALE = LONG_SIDE / 842
+_LONGEST_SLIP = 40
 _UNREAD_SCALE = 0.5
 _EXTRA = ("cv2", "onnxruntime", "rapidocr")
 _INSTALL = 'run pip install ".[ocr]" in the slipbook folder'
@@ -32,8 +35,22 @@ def can_read() -> bool:
     return all(find_spec(module) for module in _EXTRA)
 
 
-def awaits_ocr(page: Page) -> bool:
-    return page.scanned and not page.elements
+def awaits_ocr(page: Page, pages_in_file: int) -> bool:
+    """A scanner's own text layer has no table rules or strike-through, so a file as short as a slip is read afresh."""
+    return page.scanned and (not page.elements or (pages_in_file <= _LONGEST_SLIP and can_read()))
+
+
+def is_read_by_ocr(data: bytes, number: int) -> bool:
+    """Whether the boxes on that page of a PDF are those of its straightened image."""
+    from slipbook.extract.read.pdf.borderless import Carry
+    from slipbook.extract.read.pdf.page import read_page
+    from slipbook.extract.read.pdf.source import Source
+
+    with closing(Source(data, SOURCE_FILE)) as source:
+        if not 1 <= number <= source.pages:
+            return False
+        with source.sheet(number) as sheet:
+            return awaits_ocr(read_page(sheet, number, {}, Carry()), source.pages)
 
 
 def read_image(data: bytes, name: str, progress: Progress) -> Document:
@@ -52,7 +69,7 @@ def scan_of_pdf(data: bytes, number: int) -> Scan:
     from slipbook.extract.read.pdf import render_page
     from slipbook.extract.read.pdf.source import Source
 
-    with closing(Source(data, "the source file")) as source, source.sheet(number) as sheet:
+    with closing(Source(data, SOURCE_FILE)) as source, source.sheet(number) as sheet:
         scale = LONG_SIDE / max(sheet.view.width, sheet.view.height, 1)
     return render_page(data, number, scale=scale), scale
 
@@ -64,10 +81,11 @@ def scan_of_image(data: bytes, name: str, number: int) -> Scan:
         image = open_image(data, name)
         image.seek(number - 1)
         shown = flattened(image, name)
+        height = shown.height * _pixel_shape(image)
     except DAMAGED:
         raise _damaged(name) from None
-    scale = LONG_SIDE / max(shown.size)
-    size = max(1, round(shown.width * scale)), max(1, round(shown.height * _pixel_shape(image) * scale))
+    scale = LONG_SIDE / max(shown.width, height)
+    size = max(1, round(shown.width * scale)), max(1, round(height * scale))
     return shown.resize(size, Image.Resampling.BICUBIC), _A4_SCALE
 
 
@@ -103,7 +121,9 @@ def _damaged(name: str) -> InputError:
 
 
 def _filled(document: Document, scan_of: Callable[[int], Scan], progress: Progress) -> Document:
-    waiting = [page for page in document.pages if awaits_ocr(page)]
+    waiting = [page for page in document.pages if awaits_ocr(page, len(document.pages))]
+    if not waiting:
+        return document
     limits.check(document.name, len(waiting), limits.MAX_SCANNED_PAGES, "scanned pages")
     images = dict(document.images)
     if can_read():
@@ -130,7 +150,7 @@ def _recognised(
         image, scale = scan_of(page.number)
         carry = carry if done and done[-1].number == page.number - 1 else Carry()
         read = with_borderless_tables(read_page(image, page.number, scale, images), carry)
-        done.append(replace(read, doubts=page.doubts + read.doubts))
+        done.append(read if read.elements or not page.elements else page)
         report(len(done), len(pages))
     return done
 

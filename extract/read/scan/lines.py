@@ -123,6 +123,6 @@ def _ironed(grey: Pixels, line: Sequence[Piece], unit: float) -> Strip | None:
     columns = np.broadcast_to(x, rows.shape)
     image = cv2.remap(grey, columns.astype(np.float32), rows.astype(np.float32), cv2.INTER_CUBIC, borderValue=(255,))
     # Justified text has gaps far wider than any that the network has seen, so each is cut to one wide space.
-    inked = (image[LINE_HEIGHT // 5 : -LINE_HEIGHT // 8] < INK).any(axis=0)
+    inked = np.asarray((image[LINE_HEIGHT // 5 : -LINE_HEIGHT // 8] < INK).any(axis=0))
     near = cv2.dilate(inked.astype(np.uint8)[None], bar(LINE_HEIGHT / 2, 1))[0] > 0
     return Strip(image[:, near], x[near], y[near], height) if inked.any() else None

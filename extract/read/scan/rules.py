@@ -22,7 +22,7 @@ _DRIFT = 0.012
 _REACH = 0.6
 _LONG = 6.0
 _PAGE_EDGE = 0.012
-_MAX_STROKES = 1500
+_MAX_STROKES = 800
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,9 +74,9 @@ def find_frames(sheet: Sheet) -> list[Frame]:
         chained(_strokes(np.ascontiguousarray(image), sheet.unit, length), sheet.unit, _MAX_BREAK * sheet.unit)
         for image, length in zip((darkness, darkness.T), _MIN_LENGTHS, strict=True)
     )
-    meets = np.array([[_meet(a, b, sheet.unit) for b in upright] for a in level], bool).reshape(
-        len(level), len(upright)
-    )
+    meets = _may_meet(level, upright, sheet.unit) & _may_meet(upright, level, sheet.unit).T
+    for row, column in np.argwhere(meets):
+        meets[row, column] = _meet(level[row], upright[column], sheet.unit)
     long_level, long_upright = (
         np.array([rule.end - rule.start > _LONG * sheet.unit for rule in rules], bool) for rules in (level, upright)
     )
@@ -111,7 +111,8 @@ def without_rules(sheet: Sheet, frames: Sequence[Frame]) -> Sheet:
 
 
 def _paint_out(rule: Rule, darkness: Pixels, canvas: Pixels, unit: float) -> None:
-    along = np.arange(max(0, int(rule.start) - 3), min(darkness.shape[1], int(rule.end) + 4))
+    """Only where it was seen: a gap in it may be a merged cell, with text running through."""
+    along = np.unique(np.clip(rule.along + np.arange(-3, 4)[:, None], 0, darkness.shape[1] - 1))
     offsets = np.arange(-int(_MAX_THICKNESS * unit), int(_MAX_THICKNESS * unit) + 1)[:, None]
     rows = np.clip(np.interp(along, rule.along, rule.across).round().astype(int) + offsets, 0, len(darkness) - 1)
     thickness = (np.percentile(darkness[rows, along], 70, axis=1) > _FAINT).sum()
@@ -122,7 +123,8 @@ def _strokes(darkness: Pixels, unit: float, min_length: float) -> list[Rule]:
     """Thin level strokes. Keeping only what is thin breaks a strike-through at every letter, so it is no rule."""
     thick = cv2.morphologyEx(darkness, cv2.MORPH_OPEN, bar(1, _MAX_THICKNESS * unit))
     thin = cv2.dilate((darkness - thick > _FAINT).astype(np.uint8), bar(1, 3))
-    mended = cv2.morphologyEx(thin, cv2.MORPH_CLOSE, bar(_MAX_PORE * unit, 1)) & (thick < 255 - INK)
+    mended = cv2.morphologyEx(thin, cv2.MORPH_CLOSE, bar(_MAX_PORE * unit, 1))
+    mended[thick >= 255 - INK] = 0
     mask = cv2.morphologyEx(mended, cv2.MORPH_OPEN, bar(_MIN_STROKE * unit, 1))
     labels, stats = blobs(cv2.morphologyEx(mask, cv2.MORPH_CLOSE, bar(_MAX_HOLE * unit, 1)))
     edge = _PAGE_EDGE * len(darkness)
@@ -148,6 +150,13 @@ def _misfit(rule: Rule, piece: Rule, unit: float, max_break: float) -> float:
     if gap > max_break:
         return np.inf
     return abs(rule.at(piece.start) - float(piece.across[0])) / (_MAX_OFFSET * unit + _DRIFT * gap)
+
+
+def _may_meet(rules: Sequence[Rule], others: Sequence[Rule], unit: float) -> Pixels:
+    """A quick test of every pair, since a page of drawings has thousands of strokes."""
+    ends = np.array([(rule.start - unit, rule.end + unit) for rule in rules]).reshape(-1, 2)
+    sides = np.array([(other.across.min(), other.across.max()) for other in others]).reshape(-1, 2)
+    return np.asarray((ends[:, :1] <= sides[:, 1]) & (sides[:, 0] <= ends[:, 1:]))
 
 
 def _meet(level: Rule, upright: Rule, unit: float) -> bool:

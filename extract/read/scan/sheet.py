@@ -20,11 +20,11 @@ _MIN_UNIT = 12.0
 _MIN_LETTERS = 20
 _MAX_SKEW = 20
 _MIN_SKEW = 0.15
-_SAMPLES = 4
-_SAMPLE_UNITS = 16
-_PLAINLY_LEGIBLE = 0.97
+_SAMPLES = 5
+_SAMPLE_LENGTH = 10
+_WIDEST_LETTER = 0.7 * LINE_HEIGHT
+_PLAINLY_LEGIBLE = 0.98
 _LEGIBLE = 0.75
-_TURN_ADVANTAGE = 0.05
 
 
 @dataclass(frozen=True)
@@ -119,27 +119,35 @@ def _skew(letters: Pixels) -> float:
 
 
 def _quarters(grey: Pixels) -> int:
-    """The quarter turns after which a few lines read best. A page that reads badly every way is left as it is."""
+    """Most lines must run across the page, and a few of them must read well. If none do, it is left as it is."""
     labels, stats = blobs(grey < INK)
     letters = stats[_is_letter(stats)]
     mask = np.append(False, _is_letter(stats))[labels].astype(np.uint8)
-    units = _unit(letters), _unit(letters[:, [1, 0, 3, 2]])
-    scores: list[float] = []
-    while len(scores) < 4 and max(scores, default=0) < _PLAINLY_LEGIBLE:
-        turns = len(scores)
-        scores.append(_legibility(np.rot90(grey, turns), np.ascontiguousarray(np.rot90(mask, turns)), units[turns % 2]))
-    best = int(np.argmax(scores))
-    return best if scores[best] > max(_LEGIBLE, scores[0] + _TURN_ADVANTAGE) else 0
+    standing, lying = _lines(mask, _unit(letters)), _lines(np.rot90(mask).copy(), _unit(letters[:, [1, 0, 3, 2]]))
+    turns, lines = (0, standing) if standing[:, 2].sum() >= lying[:, 2].sum() else (1, lying)
+    strips = [_strip(np.rot90(grey, turns), line) for line in lines[:: len(lines) // _SAMPLES + 1]]
+    score = _legibility(strips)
+    if score < _PLAINLY_LEGIBLE and (flipped := _legibility([strip[::-1, ::-1].copy() for strip in strips])) > score:
+        turns, score = turns + 2, flipped
+    return turns if score > _LEGIBLE else 0
 
 
-def _legibility(grey: Pixels, letters: Pixels, unit: float) -> float:
-    _, stats = blobs(cv2.morphologyEx(letters, cv2.MORPH_CLOSE, bar(unit, 1)))
-    lines = stats[(stats[:, 3] > 0.7 * unit) & (stats[:, 3] < 2.5 * unit) & (stats[:, 2] > 5 * unit)]
+def _lines(letters: Pixels, unit: float) -> Pixels:
+    _, stats = blobs(cv2.morphologyEx(letters, cv2.MORPH_CLOSE, bar(0.8 * unit, 1)))
+    return np.asarray(stats[(stats[:, 3] > 0.7 * unit) & (stats[:, 3] < 2.5 * unit) & (stats[:, 2] > 5 * unit)])
+
+
+def _strip(grey: Pixels, line: Pixels) -> Pixels:
+    left, top, width, height, _ = line
+    margin = height // 6
+    strip = grey[max(0, top - margin) : top + height + margin, left : left + min(width, _SAMPLE_LENGTH * height)]
+    return cv2.resize(strip.copy(), (strip.shape[1] * LINE_HEIGHT // len(strip), LINE_HEIGHT))
+
+
+def _legibility(strips: list[Pixels]) -> float:
+    """Letters that were not read at all count against a line."""
     scores = []
-    for left, top, width, height, _ in lines[len(lines) // (2 * _SAMPLES) :: len(lines) // _SAMPLES + 1]:
-        margin = height // 6
-        strip = grey[max(0, top - margin) : top + height + margin, left : left + min(width, int(_SAMPLE_UNITS * unit))]
-        read = recognise(cv2.resize(strip.copy(), (strip.shape[1] * LINE_HEIGHT // len(strip), LINE_HEIGHT)))
-        # Letters that were not read at all count against the line.
-        scores.append(sum(letter.confidence for letter in read) / max(len(read), strip.shape[1] / unit * 0.8))
+    for strip in strips:
+        read = recognise(strip)
+        scores.append(sum(letter.confidence for letter in read) / max(len(read), strip.shape[1] / _WIDEST_LETTER))
     return float(np.median(scores)) if scores else 0

@@ -12,7 +12,7 @@ _MAX_THICKNESS = 8
 _MIDDLE = (0.35 * LINE_HEIGHT, 0.7 * LINE_HEIGHT)
 _MIN_CROSSED = 0.12
 _MIN_BARE = 0.06
-_WORD_GAP = 7
+_WORD_GAP = 5
 
 
 def unstruck(image: Pixels) -> tuple[Pixels, Pixels]:

@@ -44,12 +44,12 @@ class Word:
 def read_words(strip: Strip) -> list[Word]:
     image, struck = unstruck(strip.image)
     letters = read_letters(image)
-    inked = (image[LINE_HEIGHT // 5 : -LINE_HEIGHT // 6] < INK).any(axis=0)
+    inked = np.asarray((image[LINE_HEIGHT // 5 : -LINE_HEIGHT // 6] < INK).any(axis=0))
     blanks = np.flatnonzero(np.diff(inked, prepend=True, append=True)).reshape(-1, 2).tolist()
     cuts = [(0, 0)]
     for index, (before, after) in enumerate(pairwise(letters), 1):
         gap, middle = _widest_gap(blanks, before.x, after.x)
-        cuts += [(index, middle)] if _is_space(before, after, gap) else []
+        cuts += [(index, middle)] if _is_space(before, after, gap, bool(struck[min(middle, len(struck) - 1)])) else []
     words = []
     for (first, left), (last, right) in pairwise([*cuts, (len(letters), len(inked))] if letters else []):
         columns = left + np.flatnonzero(inked[left:right])
@@ -94,11 +94,11 @@ def _widest_gap(blanks: list[list[int]], start: float, end: float) -> tuple[int,
     return max(gaps, default=(0, int(start + end) // 2))
 
 
-def _is_space(before: Letter, after: Letter, gap: int) -> bool:
+def _is_space(before: Letter, after: Letter, gap: int, struck: bool) -> bool:
     """The network often omits a space, so the paper has a say. A narrow `1` or `.` stands in a wide gap of its own."""
     if after.space >= _EVEN_ODDS:
         return True
     in_number = after.text.isdigit() and before.text in "0123456789."
     if after.text in _HUGS_LEFT or before.text in _HUGS_RIGHT or in_number:
         return gap > _SURE_SPACE and after.space > _SOME_ODDS
-    return gap >= (_LIKELY_SPACE if after.space > _SOME_ODDS else _SURE_SPACE)
+    return gap >= (_LIKELY_SPACE if struck or after.space > _SOME_ODDS else _SURE_SPACE)

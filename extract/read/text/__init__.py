@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from slipbook.extract.pages import Document, Element, Grid, GridCell, Line, Picture
+from slipbook.extract.pages import Document, Element, Line, Picture
 from slipbook.extract.read import limits
 from slipbook.extract.read.encoding import normalise
 from slipbook.extract.read.flow import Sheaf, has_label, opens_after
 from slipbook.extract.read.formats import Format
 from slipbook.extract.read.text.marks import styled_lines
-from slipbook.extract.read.text.tables import TextTable, split_tables
+from slipbook.extract.read.text.tables import PICTURE, TextTable, grid_of, split_tables
 from slipbook.extract.read.text.wrapping import (
     BULLET,
     Source,
@@ -26,7 +26,6 @@ _TAB_STOP = 4
 _HEADING = re.compile(r"(#{1,6}) +")
 _QUOTE = re.compile(r"(?:> ){1,8}(?=\D)")
 _DECORATION = re.compile(r"-{3,}|={3,}|```\w*|<!--[^<>]*-->|>")
-_PICTURE = re.compile(r"!\[[^\[\]]*\]\(([^()]*)\)")
 _BREAK = re.compile(r"<br\s?/?>", re.IGNORECASE)
 
 
@@ -50,25 +49,12 @@ def _elements(parts: Sequence[str | TextTable], margin: int | None, edges: set[s
             lines = [_untabbed(part) for part in group if isinstance(part, str)]
             yield from _prose(unwrapped(lines, margin, edges), sheaf)
         else:
-            yield from (_grid(part, sheaf) for part in group if isinstance(part, TextTable))
+            yield from (grid_of(part, sheaf) for part in group if isinstance(part, TextTable))
 
 
 def _untabbed(line: str) -> str:
     body = line.lstrip()
     return line[: len(line) - len(body)].expandtabs(_TAB_STOP) + body.replace("\t", " ")
-
-
-def _grid(table: TextTable, sheaf: Sheaf) -> Grid:
-    limits.check(sheaf.name, max(map(len, table.rows)), limits.MAX_COLUMNS, "columns in a table")
-    rows = sheaf.rectangle([[_cell(text, sheaf) for text in row] for row in table.rows])
-    return Grid(rows, sheaf.page, ruled=table.ruled, header_rows=table.header_rows)
-
-
-def _cell(text: str, sheaf: Sheaf) -> GridCell:
-    if picture := _PICTURE.fullmatch(text):
-        return GridCell((sheaf.picture_at(picture[1]),))
-    lines = [runs for runs in styled_lines(text) if runs]
-    return GridCell(tuple(Line(runs, sheaf.page, opens=None if index else True) for index, runs in enumerate(lines)))
 
 
 def _prose(sources: Sequence[Source], sheaf: Sheaf) -> Iterator[Line | Picture]:
@@ -78,7 +64,7 @@ def _prose(sources: Sequence[Source], sheaf: Sheaf) -> Iterator[Line | Picture]:
         stripped = [_without_block_marks(source.text.strip()) for source in block]
         styled = styled_lines("\n".join(text for text, _ in stripped)) if block else []
         for (source, below), (_, heading), runs in zip(pairwise([*block, Source("")]), stripped, styled, strict=True):
-            if picture := _PICTURE.fullmatch(source.text.strip()):
+            if picture := PICTURE.fullmatch(source.text.strip()):
                 yield sheaf.picture_at(picture[1])
             elif runs:
                 text = "".join(run.text for run in runs)
@@ -94,7 +80,7 @@ def _prose(sources: Sequence[Source], sheaf: Sheaf) -> Iterator[Line | Picture]:
 
 def _without_block_marks(text: str) -> tuple[str, int]:
     """The line's own text, and its heading level. Converters put a bullet before every clause label."""
-    if _DECORATION.fullmatch(text) or _PICTURE.fullmatch(text):
+    if _DECORATION.fullmatch(text) or PICTURE.fullmatch(text):
         return "", 0
     if quote := _QUOTE.match(text):
         text = text[quote.end() :]

@@ -4,8 +4,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, pairwise
 
-from slipbook.extract.read.flow import LABEL
+from slipbook.extract.pages import Grid, GridCell, Line
+from slipbook.extract.read import limits
+from slipbook.extract.read.flow import LABEL, Sheaf
+from slipbook.extract.read.text.marks import styled_lines
 from slipbook.model import Value
+
+PICTURE = re.compile(r"!\[[^\[\]]*\]\(([^()]*)\)")
 
 _PIPE = re.compile(r"(?<!\\)\|")
 _RULE = re.compile(r"(?=.*[-=]{3})(?=.*[|+])[-=:|+\s]+")
@@ -39,6 +44,19 @@ def split_tables(lines: Sequence[str]) -> list[str | TextTable]:
     return parts
 
 
+def grid_of(table: TextTable, sheaf: Sheaf) -> Grid:
+    limits.check(sheaf.name, max(map(len, table.rows)), limits.MAX_COLUMNS, "columns in a table")
+    rows = sheaf.rectangle([[_cell(text, sheaf) for text in row] for row in table.rows])
+    return Grid(rows, sheaf.page, ruled=table.ruled, header_rows=table.header_rows)
+
+
+def _cell(text: str, sheaf: Sheaf) -> GridCell:
+    if picture := PICTURE.fullmatch(text):
+        return GridCell((sheaf.picture_at(picture[1]),))
+    lines = [runs for runs in styled_lines(text) if runs]
+    return GridCell(tuple(Line(runs, sheaf.page, opens=None if index else True) for index, runs in enumerate(lines)))
+
+
 def _apply(
     finder: Callable[[list[str]], Iterator[str | TextTable]], parts: list[str | TextTable]
 ) -> Iterator[str | TextTable]:
@@ -50,15 +68,21 @@ def _apply(
 def _pipe_tables(lines: list[str]) -> Iterator[str | TextTable]:
     for piped, group in groupby(lines, key=lambda line: bool(_PIPE.search(line) or _RULE.fullmatch(line))):
         run = list(group)
-        rules = [index for index, line in enumerate(run) if piped and _RULE.fullmatch(line)]
-        framed = piped and all(line.lstrip().startswith("|") and line.count("|") > 1 for line in run)
-        if not (framed or rules) or len(rules) == len(run):
-            yield from run
-        elif rules[:1] == [0] and len(rules) > 2:
-            yield TextTable([_merged([_pipe_cells(line) for line in run[a + 1 : b]]) for a, b in _between(rules, run)])
-        else:
-            rows = [_pipe_cells(line) for line in run if not _RULE.fullmatch(line)]
-            yield TextTable(rows, header_rows=int(rules[:1] == [1] and any(rows[0])))
+        table = pipe_table(run) if piped else None
+        yield from [table] if table else run
+
+
+def pipe_table(lines: list[str]) -> TextTable | None:
+    """None unless the lines are framed by pipes or have a rule among them."""
+    rules = [index for index, line in enumerate(lines) if _RULE.fullmatch(line)]
+    framed = all(line.lstrip().startswith("|") and line.count("|") > 1 for line in lines)
+    if not (framed or rules) or len(rules) == len(lines):
+        return None
+    if rules[:1] == [0] and len(rules) > 2:
+        rows = [_merged([_pipe_cells(line) for line in lines[a + 1 : b]]) for a, b in _between(rules, lines)]
+    else:
+        rows = [_pipe_cells(line) for line in lines if not _RULE.fullmatch(line)]
+    return TextTable(rows, header_rows=int(rules[:1] == [1] and any(rows[0]))) if any(rows) else None
 
 
 def _between(rules: list[int], run: list[str]) -> Iterator[tuple[int, int]]:
@@ -92,7 +116,9 @@ def _tab_tables(lines: list[str]) -> Iterator[str | TextTable]:
         if width < 2 or (len(rows) == 1 and sum(map(bool, rows[0])) < _MIN_CELLS_OF_LONE_ROW):
             yield from run
         else:
-            yield from (*run[:start], TextTable([row[:width] for row in rows]), *run[start + len(rows) :])
+            yield from run[:start]
+            yield TextTable([row[:width] for row in rows])
+            yield from run[start + len(rows) :]
 
 
 def _is_tabular(line: str) -> bool:
@@ -119,7 +145,9 @@ def _aligned_tables(lines: list[str]) -> Iterator[str | TextTable]:
         return
     starts = [index for index, row in enumerate(printed) if row[0] or not index]
     rows = [_merged(printed[a:b]) for a, b in pairwise([*starts, len(printed)])]
-    yield from (*lines[:start], TextTable(rows, ruled=False), *lines[end:])
+    yield from lines[:start]
+    yield TextTable(rows, ruled=False)
+    yield from lines[end:]
 
 
 def _column_edges(lines: list[str]) -> list[int]:
