@@ -1,8 +1,7 @@
 """PDF to the page model: lines with their styles, ruled and borderless grids, and pictures."""
 
 import hashlib
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 
 from PIL import Image
 
@@ -10,11 +9,11 @@ from slipbook.extract.pages import Document
 from slipbook.extract.read import limits
 from slipbook.extract.read.pdf.borderless import Carry
 from slipbook.extract.read.pdf.geometry import common
-from slipbook.extract.read.pdf.page import is_only_picture, read_page
-from slipbook.extract.read.pdf.source import Sheet, Source
+from slipbook.extract.read.pdf.page import read_page
+from slipbook.extract.read.pdf.source import Source
 from slipbook.model import Box, NotFoundError, Progress, silent
 
-__all__ = ["is_image_page", "read_pdf", "render_page"]
+__all__ = ["read_pdf", "render_page"]
 
 
 def read_pdf(data: bytes, name: str, *, progress: Progress = silent) -> Document:
@@ -32,20 +31,8 @@ def read_pdf(data: bytes, name: str, *, progress: Progress = silent) -> Document
 
 def render_page(data: bytes, page: int, *, box: Box | None = None, scale: float = 2) -> Image.Image:
     """Page `page`, counted from 1, or just `box` of it, at `scale` pixels a point; less if that is too many pixels."""
-    with _sheet(data, page) as sheet:
-        return sheet.render(common(box or sheet.view.box, sheet.view.box), scale, limits.MAX_PIXELS)
-
-
-def is_image_page(data: bytes, page: int) -> bool:
-    """Whether `read_pdf` gives that page `scanned` and empty."""
-    with _sheet(data, page) as sheet:
-        return is_only_picture(sheet)
-
-
-@contextmanager
-def _sheet(data: bytes, page: int) -> Iterator[Sheet]:
     with closing(Source(data, "the source file")) as source:
         if not 1 <= page <= source.pages:
             raise NotFoundError(f"There is no page {page}: the source file has {source.pages}.")
         with source.sheet(page) as sheet:
-            yield sheet
+            return sheet.render(common(box or sheet.view.box, sheet.view.box), scale, limits.MAX_PIXELS)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from slipbook.extract.read.pdf.strips import Gutter, Phrase, Strip, abreast, column_of, gutters_in
 
 ALIGNED = 1.2
+EQUAL_SPACES = 0.8
 # In ems.
 CLEAR_GAP = 1.5
 LONGEST_DROP = 9.0
@@ -20,6 +21,8 @@ LEAST_TIGHT_ROWS = 5
 MOST_CROSSING_SHARE = 0.25
 
 CLAUSE = re.compile(r"\(?(?:[a-z]|[ivx]{2,5})\)|\(\d{1,2}\)")
+
+STEP = re.compile(r"\(?\d{1,3}[.)](?!\d)|\([ivx]{1,5}\)")
 
 Tier = list[Phrase]
 
@@ -81,40 +84,29 @@ def parts_columns(tiers: Sequence[Tier], gutter: Gutter, size: float) -> bool:
     # Clauses whose ends are set off by a tab read rightly as lines, and must stay clauses.
     if CLAUSE.match(tiers[0][0].text) and not _takes_turns(sides):
         return False
-    for tier in filter(_justified, tiers):
+    for tier in filter(is_spread, tiers):
         for phrase in tier:
             pairs.pop(phrase, None)
     clear = [right for right, left in pairs.items() if right.x0 - left.x1 > CLEAR_GAP * size]
     if _in_line(clear) >= LEAST_ROWS or _most_alike([right.x0 for right in pairs]) >= LEAST_TIGHT_ROWS:
         return True
-    return bool(clear) and (_takes_turns(sides) or _headed(tiers, size))
+    return bool(clear) and _takes_turns(sides)
 
 
-def _justified(tier: Tier) -> bool:
-    """Single words with equal spaces between them. A row of figures is often as regular, so it does not count."""
-    gaps = [right.x0 - left.x1 for left, right in pairwise(tier)]
-    words = all(" " not in phrase.text for phrase in tier) and any(phrase.text.islower() for phrase in tier)
-    return len(gaps) > 1 and words and max(gaps) - min(gaps) < ALIGNED
+def is_spread(phrases: Sequence[Phrase]) -> bool:
+    """Single words with equal spaces between them, as in a justified line. Figures are often as regular in a table."""
+    gaps = [right.x0 - left.x1 for left, right in pairwise(phrases)]
+    words = all(" " not in phrase.text for phrase in phrases) and not all(phrase.is_label for phrase in phrases[1:])
+    return len(gaps) > 1 and words and max(gaps) - min(gaps) < EQUAL_SPACES
 
 
 def _takes_turns(sides: Sequence[tuple[Tier, Tier]]) -> bool:
     """Two stations' steps under two headings: each step stands alone, now on the left, now on the right."""
     alone = [(bool(right), (left or right)[0]) for left, right in sides[1:] if not (left and right)]
     turns = [below for (was_right, _), (is_right, below) in pairwise(alone) if is_right != was_right]
+    if {is_right for is_right, phrase in alone if STEP.match(phrase.text)} == {False, True}:
+        return True
     return len(turns) >= 2 and _most_alike([phrase.x0 for is_right, phrase in alone if is_right]) >= 2
-
-
-def _headed(tiers: Sequence[Tier], size: float) -> bool:
-    """Three or more headings far apart, with an entry under each."""
-    heads = tiers[0]
-    apart = all(right.x0 - left.x1 > CLEAR_GAP * size for left, right in pairwise(heads))
-    if len(heads) < LEAST_ROWS or not apart or sum(head.is_label for head in heads) > 1:
-        return False
-    return any(len(tier) == len(heads) and not _justified(tier) and all(map(_under, heads, tier)) for tier in tiers[1:])
-
-
-def _under(head: Phrase, entry: Phrase) -> bool:
-    return entry.base > head.base and entry.x0 < (head.x0 + head.x1) / 2 < max(entry.x1, entry.x0 + head.x1 - head.x0)
 
 
 def _in_line(phrases: Sequence[Phrase]) -> int:
@@ -158,7 +150,8 @@ def _is_real(tiers: Sequence[Tier], gutter: Gutter, size: float, *, sure: bool) 
     headed = all(sides[0]) and _in_line(after) >= 2
     if climbs(tiers, gutter, labels=True) or headed:
         return True
-    return not sure and (_in_line(after) >= 2 or gutter.x1 - gutter.x0 > CLEAR_GAP * size)
+    clear = gutter.x1 - gutter.x0 > CLEAR_GAP * size and not any(phrase.text[0].islower() for phrase in after)
+    return not sure and (_in_line(after) >= 2 or clear)
 
 
 def _without_labels(tiers: Sequence[Tier], gutters: list[Gutter]) -> list[Gutter]:
@@ -180,8 +173,7 @@ def _without_labels(tiers: Sequence[Tier], gutters: list[Gutter]) -> list[Gutter
     # A heading centred over short entries stands clear of them, yet it is theirs.
     rows = [{index for index, _ in column} for column in columns]
     astray = [not rows[at] & rows[at + 1] and {0} in (rows[at], rows[at + 1]) for at in range(len(gutters))]
-    kept = [gutter for at, gutter in enumerate(gutters) if not hanging[at] and not astray[at]]
-    return kept
+    return [gutter for at, gutter in enumerate(gutters) if not hanging[at] and not astray[at]]
 
 
 def _named(column: Sequence[tuple[int, Phrase]]) -> bool:

@@ -4,7 +4,7 @@ import ctypes
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import pairwise, repeat
+from itertools import compress, pairwise, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -70,12 +70,15 @@ def read_drawing(page: Handle, view: View) -> Drawing:
 
 def overprinted(texts: Iterable[int], read: set[int]) -> set[int]:
     """Text objects printed again a hair aside to look bold. pdfium leaves the second copy out of what is `read`."""
-    pairs = [pair for pair in pairwise(texts) if (pair[0] in read) != (pair[1] in read)]
-    if not pairs:
-        return set()
-    bounds = _bounds(native.handles(address for pair in pairs for address in pair))
-    same = np.abs(bounds[::2] - bounds[1::2]).max(axis=1) < OVERPRINT_SHIFT
-    return {address for index in np.flatnonzero(same) for address in pairs[index]}
+    order = list(texts)
+    was_read = np.array([address in read for address in order], dtype=np.bool_)
+    unread = np.flatnonzero(was_read[:-1] & ~was_read[1:]) + 1
+    bounds = _bounds(native.handles(order[index] for index in unread.tolist()))
+    # Most of the unread are lone spaces, which have no ink.
+    inked = bounds[:, 3] - bounds[:, 1] > OVERPRINT_SHIFT
+    originals = [order[index - 1] for index in unread[inked].tolist()]
+    same = np.abs(_bounds(native.handles(originals)) - bounds[inked]).max(axis=1) < OVERPRINT_SHIFT
+    return set(compress(originals, same))
 
 
 @contextmanager

@@ -61,6 +61,8 @@ def moved(corners: Floats, matrix: Matrix) -> Floats:
     a, b, c, d, e, f = matrix
     x, y, other_x, other_y = corners.T
     low, high = np.minimum, np.maximum
+    if (a, b, c, d) == (1, 0, 0, -1):
+        return np.array([low(x, other_x) + e, f - high(y, other_y), high(x, other_x) + e, f - low(y, other_y)]).T
     ax, bx, cy, dy = (a * x, a * other_x), (b * x, b * other_x), (c * y, c * other_y), (d * y, d * other_y)
     return np.array(
         [low(*ax) + low(*cy) + e, low(*bx) + low(*dy) + f, high(*ax) + high(*cy) + e, high(*bx) + high(*dy) + f]

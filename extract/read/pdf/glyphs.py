@@ -3,7 +3,6 @@
 import ctypes
 from dataclasses import dataclass
 from enum import IntFlag
-from itertools import repeat
 
 import numpy as np
 import pypdfium2.raw as raw
@@ -24,6 +23,7 @@ UNKNOWN = 0xFFFD
 SPACES = (0x09, 0x0A, 0x0D, 0x20, 0xA0, *range(0x2000, 0x200C), 0x202F, 0x3000, 0xF020, 0xFEFF)
 IS_SPACE = np.zeros(0x10000, dtype=np.bool_)
 IS_SPACE[list(SPACES)] = True
+OWNER_STRIDE = 32
 OVERRUN_SPACE = 0.2
 HIDDEN_MODES = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 THICKENED_MODES = (raw.FPDF_TEXTRENDERMODE_FILL_STROKE, raw.FPDF_TEXTRENDERMODE_FILL_STROKE_CLIP)
@@ -66,24 +66,24 @@ def read_glyphs(text: Handle, view: View, drawing: Drawing) -> Glyphs | None:
     if count <= 0:
         return None
     codes = _codes(text, count)
-    owners = np.array(native.children("FPDFText_GetTextObject", text, count), dtype=np.uint64).astype(np.int64)
-    boxes = moved(native.records("FPDFText_GetLooseCharBox", 4, count, repeat(text), range(count)), view.matrix)
+    boxes = moved(native.records("FPDFText_GetLooseCharBox", 4, text, range(count)), view.matrix)
     blank = IS_SPACE[np.minimum(codes, UNKNOWN)]
     on_page = (boxes[:, 2] >= 0) & (boxes[:, 0] <= view.width) & (boxes[:, 3] >= 0) & (boxes[:, 1] <= view.height)
-    kept = np.flatnonzero(~blank & on_page & (owners != 0))
+    kept = np.flatnonzero(~blank & on_page)
     if not len(kept):
         return None
-    changes = np.concatenate(([True], owners[kept[1:]] != owners[kept[:-1]]))
-    firsts, owner = kept[changes], np.cumsum(changes) - 1
-    doubled = overprinted(drawing.texts, set(owners[firsts].tolist()))
-    base, size, turn, style, fonts = _describe(text, firsts.tolist(), owners[firsts].tolist(), view, doubled)
+    owners = _owners(text, kept)
+    changes = np.concatenate(([True], owners[1:] != owners[:-1]))
+    addresses, owner = owners[changes].tolist(), np.cumsum(changes) - 1
+    doubled = overprinted(drawing.texts, set(addresses))
+    base, size, turn, style, fonts = _describe(text, kept[changes].tolist(), addresses, view, doubled)
     box, turn, size = boxes[kept], turn[owner], size[owner]
     start, end = _along(box, turn)
     # A Type 3 font can keep its scale to itself.
     size = np.where(end - start > WIDEST_LETTER * size, np.maximum(box[:, 3] - box[:, 1], 1), size)
     typed, guessed = _spaces_before(kept, boxes, blank, turn, start)
     code = _meanings(codes[kept], owner, fonts)
-    rank = np.array([drawing.texts.get(address, np.inf) for address in owners[firsts].tolist()])[owner]
+    rank = np.array([drawing.texts.get(address, np.inf) for address in addresses])[owner]
     return Glyphs(code, box, start, end, base[owner], size, turn, style[owner], rank, typed, guessed)
 
 
@@ -91,9 +91,26 @@ def _codes(text: Handle, count: int) -> Ints:
     buffer = (ctypes.c_ushort * (2 * count + 2))()
     written = native.entry("FPDFText_GetText")(text, 0, count, buffer) - 1
     if written == count:
-        return np.frombuffer(buffer, dtype=np.uint16, count=count).astype(np.int64)
+        return np.frombuffer(memoryview(buffer), dtype=np.uint16, count=count).astype(np.int64)
     # The text in bulk leaves out characters with no meaning, and then no longer lines up with the boxes.
-    return np.array(native.numbers("FPDFText_GetUnicode", repeat(text), range(count)), dtype=np.int64)
+    return np.array(native.numbers("FPDFText_GetUnicode", native.each_time(text), range(count)), dtype=np.int64)
+
+
+def _owners(text: Handle, indices: Ints) -> Ints:
+    """The text object of each character. An object's characters come together, so halving finds where they change."""
+
+    def ask(places: Ints) -> None:
+        owners[places] = native.addresses("FPDFText_GetTextObject", native.each_time(text), indices[places].tolist())
+
+    owners = np.full(len(indices), -1, dtype=np.int64)
+    stops = np.append(np.arange(0, len(indices) - 1, OWNER_STRIDE), len(indices) - 1)
+    ask(stops)
+    low, high = stops[:-1], stops[1:]
+    while (unsure := (high - low > 1) & (owners[low] != owners[high])).any():
+        low, high = low[unsure], high[unsure]
+        ask(middle := (low + high) // 2)
+        low, high = np.concatenate((low, middle)), np.concatenate((middle, high))
+    return owners[np.maximum.accumulate(np.where(owners >= 0, np.arange(len(owners)), 0))]
 
 
 def _describe(
@@ -101,7 +118,7 @@ def _describe(
 ) -> tuple[Floats, Floats, Ints, Ints, list[Font]]:
     """Baseline, size, turn, style and font of each text object, which all its characters share."""
     objects = native.handles(addresses)
-    a, b, c, d, e, f = native.records("FPDFText_GetMatrix", 6, len(firsts), repeat(text), firsts).T
+    a, b, c, d, e, f = native.records("FPDFText_GetMatrix", 6, text, firsts).T
     g, h, i, j, k, m = view.matrix
     points = native.outputs("FPDFTextObj_GetFontSize", 1, objects)[:, 0]
     run_x, run_y = (a * g + b * i) * np.sign(points), (a * h + b * j) * np.sign(points)

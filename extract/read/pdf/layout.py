@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from slipbook.extract.pages import Element, Grid, GridCell, Picture
 from slipbook.extract.read.pdf.borderless import Carry, find_borderless
+from slipbook.extract.read.pdf.borderless_rows import with_unruled_rows
 from slipbook.extract.read.pdf.figures import Figure, find_figures
 from slipbook.extract.read.pdf.geometry import Placed, area, around, common, holds, holds_middle, rounded
 from slipbook.extract.read.pdf.glyphs import ASKEW
@@ -40,6 +41,7 @@ def arrange(
             continue
         lattice = lattice_of(network)
         if lattice and _is_table(lattice := without_slivers(lattice, content.pieces), content, setting.frame):
+            lattice = with_unruled_rows(lattice, content.pieces)
             cells, content = _share_out(content, lattice)
             filled = {
                 span: arrange(cell, _within(setting, lattice, span), snapshot, depth=depth + 1)
@@ -114,9 +116,13 @@ def _share_out(content: Content, lattice: Lattice) -> tuple[dict[Span, Content],
     """What lies in each cell, and what lies outside them all."""
     box, owners = lattice.box, lattice.owners()
     cells, rest = {span: Content() for span in lattice.spans}, Content()
+    home, last = rest, None
     for piece in content.pieces:
-        inside = piece.turn != ASKEW and holds_middle(box, piece)
-        (cells[owners[lattice.position(piece)]] if inside else rest).pieces.append(piece)
+        if piece.turn == ASKEW or not holds_middle(box, piece):
+            home = rest
+        elif home is rest or not _overflows(last, piece, lattice.box_of(owners[lattice.position(piece)])):
+            home = cells[owners[lattice.position(_head(piece))]]
+        home.pieces.append(last := piece)
     for mark in content.marks:
         inside = area(common(box, mark)) > MOSTLY * area(mark)
         (cells[owners[lattice.position(mark)]] if inside else rest).marks.append(mark)
@@ -132,6 +138,16 @@ def _share_out(content: Content, lattice: Lattice) -> tuple[dict[Span, Content],
         if _clear_of_border(edge, lattice.box_of(span)):
             cells[span].edges.append(common(edge, lattice.box_of(span)))
     return cells, rest
+
+
+def _head(piece: Piece) -> Placed:
+    return piece if piece.turn else Box(piece.x0, piece.top, min(piece.x1, piece.x0 + 2 * piece.size), piece.bottom)
+
+
+def _overflows(last: Piece | None, piece: Piece, cell: Box) -> bool:
+    """A line too long for its cell runs on across the border, and still belongs to the cell that it began in."""
+    goes_on = last is not None and last.order + 1 == piece.order and last.base == piece.base and not piece.turn
+    return goes_on and piece.x0 < cell.x0 - NARROWEST_CELL
 
 
 def _clear_of_border(edge: Box, cell: Box) -> bool:

@@ -20,8 +20,10 @@ LEAST_CENTRED_MARGIN = 1.5
 FLUSH = 0.15
 SINGLE_SPACING = (0.9, 1.75)
 PARAGRAPH_SPACING = 1.35
+BLANK_LINE = 2.1
 SMALLER = 0.85
 
+FEW_ROWS = 6
 SPARSE_SHARE = 0.65
 CELL_PADDING = 6.0
 
@@ -170,14 +172,17 @@ def _usual_pitch(rows: Sequence[Row]) -> float:
     """The distance in ems between the lines of a paragraph."""
     pitches = sorted((below.base - above.base) / below.size for above, below in pairwise(rows))
     pitches = [pitch for pitch in pitches if pitch > SINGLE_SPACING[0]]
-    return pitches[len(pitches) // 4] if pitches else SINGLE_SPACING[1]
+    if len(pitches) < FEW_ROWS:
+        return min([*pitches, SINGLE_SPACING[1]])
+    return pitches[len(pitches) // 4]
 
 
 def _opens(above: Row, row: Row, pitch: float, right: float) -> bool | None:
     drop = (row.base - above.base) / max(row.size, above.size)
     ending = above.pieces[-1].text
     full = right - above.x1 < row.size
-    if drop > PARAGRAPH_SPACING * pitch and ending.endswith(SENTENCE_ENDS) and not full:
+    ended = drop > PARAGRAPH_SPACING * pitch and ending.endswith(SENTENCE_ENDS)
+    if not full and (ended or drop > max(BLANK_LINE, PARAGRAPH_SPACING * pitch)):
         return None if PLAIN_WORD.match(row.pieces[0].text) else True
     close = drop < min(pitch + FLUSH, SINGLE_SPACING[1])
     if close and full and ending[-1].isalpha() and PLAIN_WORD.match(row.pieces[0].text):

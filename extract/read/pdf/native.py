@@ -29,11 +29,19 @@ def handles(addresses: Iterable[int]) -> list[Handle]:
     return list(map(Handle, addresses))
 
 
+def each_time(thing: Handle) -> Argument:
+    """The same argument for every call, converted once."""
+    return repeat(Handle.from_param(thing.value))
+
+
 @cache
 def entry(name: str, result: Any = ctypes.c_int) -> Any:
     """A pdfium function that takes `Handle`s, small ints and `byref`s as they come."""
     bound = getattr(raw, name)
-    unchecked = type(name, (ctypes._CFuncPtr,), {"_flags_": type(bound)._flags_, "_restype_": result})
+    template: Any = ctypes.PYFUNCTYPE(result)
+    # These calls are too short to be worth giving up the interpreter's lock for.
+    flags = type(bound)._flags_ | template._flags_
+    unchecked = type(name, template.__bases__, {"_flags_": flags, "_restype_": result})
     return unchecked(handle(bound).value)
 
 
@@ -63,7 +71,9 @@ class Slots:
 
     def values(self, count: int) -> Floats:
         written = np.frombuffer(self._memory, dtype=self._kind, count=count * self._width)
-        return np.nan_to_num(written.astype(np.float64).reshape(count, self._width), posinf=0, neginf=0, copy=False)
+        values = written.astype(np.float64).reshape(count, self._width)
+        values[~np.isfinite(values)] = 0
+        return values
 
 
 @cache
@@ -71,11 +81,11 @@ def _slots(kind: Any, width: int) -> Slots:
     return Slots(kind, width)
 
 
-def records(name: str, width: int, count: int, *arguments: Argument) -> Floats:
-    """One row a call, from a function whose last argument is a struct of `width` floats."""
+def records(name: str, width: int, text: Handle, indices: Sequence[int]) -> Floats:
+    """One row a character, from a function whose last argument is a struct of `width` floats."""
     slots = _slots(ctypes.c_float, width)
-    numbers(name, *arguments, slots.pointers(count))
-    return slots.values(count)
+    numbers(name, each_time(text), indices, slots.pointers(len(indices)))
+    return slots.values(len(indices))
 
 
 def outputs(name: str, width: int, objects: Sequence[Handle], kind: Any = ctypes.c_float) -> Floats:
@@ -87,4 +97,4 @@ def outputs(name: str, width: int, objects: Sequence[Handle], kind: Any = ctypes
 
 
 def children(name: str, parent: Handle, count: int) -> list[int]:
-    return addresses(name, repeat(parent), range(count))
+    return addresses(name, each_time(parent), range(count))

@@ -6,12 +6,13 @@ from functools import partial
 from typing import NamedTuple
 
 import pypdfium2.raw as raw
+from PIL import Image
 
 from slipbook.extract.pages import Element, Page, lines_of
 from slipbook.extract.read.images import keep, png_of
 from slipbook.extract.read.pdf.borderless import Carry
 from slipbook.extract.read.pdf.decoration import decorate
-from slipbook.extract.read.pdf.drawing import Drawing, hiding, read_drawing
+from slipbook.extract.read.pdf.drawing import PAPER_WHITE, Drawing, hiding, read_drawing
 from slipbook.extract.read.pdf.geometry import Placed, area, holds, holds_middle
 from slipbook.extract.read.pdf.glyphs import Style, read_glyphs
 from slipbook.extract.read.pdf.lattice import merged
@@ -29,6 +30,7 @@ STAMP_MARGIN = 0.08
 MOST_STAMP_CHARACTERS = 200
 OUTLINED_LETTERS = 200
 FIGURE_SCALE = 2
+GLANCE_SCALE = 0.5
 FIGURE_PIXELS = 4_000_000
 MOST_WORDS_SHOWN = 10
 MOSTLY_UNREAD = 0.12
@@ -67,11 +69,6 @@ def read_page(sheet: Sheet, number: int, images: dict[str, bytes], carry: Carry)
     return Page(number, elements, width, height, scanned, tuple(_doubts(sheet, number, pieces, elements, notes)))
 
 
-def is_only_picture(sheet: Sheet) -> bool:
-    printed = _printed(sheet)
-    return _is_only_picture(printed.pieces, printed.drawing, sheet.view.box)
-
-
 def _printed(sheet: Sheet) -> Printed:
     drawing = read_drawing(sheet.page, sheet.view)
     glyphs = read_glyphs(sheet.text, sheet.view, drawing)
@@ -83,7 +80,12 @@ def _printed(sheet: Sheet) -> Printed:
     if not layers.any():
         return Printed(drawing, pieces, rules)
     notes = " ".join(piece.text for piece in pieces if piece.style & Style.NOTE.value)
-    seen = [piece for piece in pieces if not piece.style & (Style.NOTE | Style.COVERED).value]
+    unseen = {piece.order for piece in pieces if piece.style & (Style.NOTE | Style.COVERED).value}
+    seen = [
+        piece._replace(spaced=piece.spaced or piece.order - 1 in unseen)
+        for piece in pieces
+        if piece.order not in unseen
+    ]
     return Printed(drawing, [piece._replace(order=order) for order, piece in enumerate(seen)], rules, notes)
 
 
@@ -92,7 +94,7 @@ def _patterns(drawing: Drawing, pieces: Sequence[Piece], look: Look) -> Iterator
     for box in (panel.box for panel in drawing.panels if panel.grey and area(panel.box) > NOTE_ICON_AREA):
         if not any(holds_middle(box, piece) for piece in pieces):
             inner = Box(box.x0 + NOTE_BORDER, box.top + NOTE_BORDER, box.x1 - NOTE_BORDER, box.bottom - NOTE_BORDER)
-            if look(inner, 1).getcolors(maxcolors=1) is None:
+            if look(inner, GLANCE_SCALE).getcolors(maxcolors=1) is None:
                 yield box
 
 
@@ -131,7 +133,11 @@ def _is_text_layer(pieces: Sequence[Piece], drawing: Drawing, page: Box) -> bool
 
 def _snapshot(sheet: Sheet, drawing: Drawing, images: dict[str, bytes], box: Box, words: Sequence[Placed]) -> str:
     with hiding(drawing, words, sheet.view):
-        return keep(png_of(sheet.render(box, FIGURE_SCALE, FIGURE_PIXELS, annotated=False)), images)
+        picture = sheet.render(box, FIGURE_SCALE, FIGURE_PIXELS, annotated=False)
+    # With a palette a drawing looks the same, takes a quarter of the room and is packed in half the time.
+    picture = picture.quantize(method=Image.Quantize.FASTOCTREE)
+    picture.putpalette([255 if level >= PAPER_WHITE else level for level in picture.getpalette() or ()])
+    return keep(png_of(picture), images)
 
 
 def _doubts(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slipbook.extract.read.pdf.glyphs import ASKEW, Glyphs
+from slipbook.extract.read.pdf.glyphs import ASKEW, Glyphs, Style
 from slipbook.extract.read.pdf.native import Flags, Floats, Ints
 from slipbook.model import Box
 
@@ -22,8 +22,10 @@ LETTER_SPACING_WOBBLE = 0.09
 LETTER_SPACED_GAPS = 3
 
 LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
+# Word gives its curly quotes these meanings in some fonts.
+QUOTES = {"\u201e": "‘", "\u2017": "‘", "\u201f": "’"}
 # A soft hyphen that reaches the page is a printed one.
-PLAIN = {**LIGATURES, "\xad": "-", "\u2010": "-", "\u2011": "-"}
+PLAIN = {**LIGATURES, **QUOTES, "\xad": "-", "\u2010": "-", "\u2011": "-"}
 UNPLAIN = re.compile(f"[{''.join(PLAIN)}\ud800-\udfff]")
 
 
@@ -50,7 +52,9 @@ def join_glyphs(glyphs: Glyphs, style: Ints, rules: Sequence[Box]) -> list[Piece
     gap = (glyphs.start - _before(glyphs.end)) / size
     new_owner = glyphs.rank != _before(glyphs.rank)
     elsewhere = (np.abs(glyphs.base - _before(glyphs.base)) > BASELINE_WOBBLE * size) | (gap < BACKSTEP)
-    apart = (gap > WORD_GAP) | (glyphs.guessed & (gap > GUESSED_WORD_GAP))
+    # The box of an italic letter leans into the space after it.
+    leaning = (style & Style.ITALIC.value) > 0
+    apart = (gap > WORD_GAP) | (glyphs.guessed & ((gap > GUESSED_WORD_GAP) | leaning))
     spaced = glyphs.typed | (
         apart & ~_letter_spaced(gap, apart & ~glyphs.typed & ~elsewhere & _between_letters(glyphs.code))
     )

@@ -6,7 +6,6 @@ import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from itertools import repeat
 
 import numpy as np
 import pypdfium2 as pdfium
@@ -114,7 +113,7 @@ def _upright_turns(text: native.Handle, count: int, rotation: int) -> int:
         return rotation
     samples = [index * count // DIRECTION_SAMPLES for index in range(DIRECTION_SAMPLES)]
     printed = [i for i in samples if not native.entry("FPDFText_IsGenerated")(text, i)]
-    a, b = native.records("FPDFText_GetMatrix", 6, len(printed), repeat(text), printed).T[:2]
+    a, b = native.records("FPDFText_GetMatrix", 6, text, printed).T[:2]
     turns = np.where(np.abs(a) >= np.abs(b), np.where(a >= 0, 0, 2), np.where(b > 0, 1, 3))
     votes = np.bincount(turns, minlength=4)
     return int(votes.argmax()) if votes.max() > TURNED_SHARE * len(printed) else rotation

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from slipbook.extract.read.pdf.lines import Row
@@ -9,6 +10,7 @@ from slipbook.extract.read.pdf.pieces import WIDE_GAP
 
 NARROWEST_GUTTER = 5.0
 LONGEST_LABEL = 32
+PART_OF_A_LINE = 0.95
 
 _NUMBER = r"(?:\d{1,4}[A-Za-z]?|[ivxlIVXL]{1,6}|[A-Za-z]|([a-z])\1)"
 _NAMES = r"notes?|rule|para|item|step|case|example|explanation|exception|proviso|[gs]\.? ?r|n\.?b|no"
@@ -35,9 +37,12 @@ class Phrase(NamedTuple):
 
     @property
     def is_label(self) -> bool:
-        if len(self.text) > LONGEST_LABEL:
-            return False
-        return all(map(_LABEL_PART.fullmatch, _WORD.findall(self.text))) or bool(_LEAD_IN.fullmatch(self.text))
+        return len(self.text) <= LONGEST_LABEL and _is_label(self.text)
+
+
+@lru_cache(maxsize=4096)
+def _is_label(text: str) -> bool:
+    return all(map(_LABEL_PART.fullmatch, _WORD.findall(text))) or bool(_LEAD_IN.fullmatch(text))
 
 
 class Gutter(NamedTuple):
@@ -88,9 +93,13 @@ def strip_of(row: Row) -> Strip:
 def abreast(strips: Sequence[Strip], index: int) -> list[Phrase]:
     """The row's phrases with those of the next row if that is only part of a line lower, as in centred cells."""
     strip = strips[index]
-    if index + 1 < len(strips) and strips[index + 1].row.base - strip.row.base < 0.85 * strip.row.size:
+    if index + 1 < len(strips) and strips[index + 1].row.base - strip.row.base < PART_OF_A_LINE * strip.row.size:
         return sorted((*strip.phrases, *strips[index + 1].phrases), key=lambda phrase: phrase.x0)
     return strip.phrases
+
+
+def tiers_of(strips: Sequence[Strip]) -> list[list[Phrase]]:
+    return [abreast(strips, index) for index in range(len(strips))]
 
 
 def gutters_in(phrases: Sequence[Phrase]) -> list[Gutter]:

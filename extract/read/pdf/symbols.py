@@ -15,7 +15,7 @@ RUPEE = "₹"
 # In ems.
 WIDEST_SYMBOL = 1.6
 SYMBOL_REACH = 3.0
-LEAST_BULLET_GAP = 0.25
+LEAST_BULLET_GAP = -0.1
 
 LOOK_SCALE = 6
 INK = 150
@@ -46,7 +46,8 @@ def with_symbols(pieces: Sequence[Piece], images: Sequence[Box], look: Look) -> 
             (before if image.x0 < beside.x0 else after)[beside.order] = symbol
     if not before and not after:
         return list(pieces), rest
-    mixed = [one for p in pieces for one in (before.get(p.order), p, after.get(p.order)) if one]
+    parted = [piece._replace(spaced=True) if piece.order in before else piece for piece in pieces]
+    mixed = [one for piece in parted for one in (before.get(piece.order), piece, after.get(piece.order)) if one]
     return [piece._replace(order=order) for order, piece in enumerate(mixed)], rest
 
 

@@ -1,0 +1,80 @@
+"""Where the rows of a table part when no rule shows it."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, groupby, pairwise
+
+from slipbook.extract.read.pdf.columns import STEP, climbs
+from slipbook.extract.read.pdf.geometry import holds_middle
+from slipbook.extract.read.pdf.headings import is_heading_row
+from slipbook.extract.read.pdf.lattice import Lattice
+from slipbook.extract.read.pdf.pieces import Piece
+from slipbook.extract.read.pdf.stretches import WIDE_LINE_DROP, Columns, drop_between
+from slipbook.extract.read.pdf.strips import Strip, column_of
+from slipbook.model import Box
+
+
+def row_breaks(strips: Sequence[Strip], columns: Columns, rules: Sequence[Box]) -> Iterator[tuple[Strip, Strip]]:
+    """A row can end only where all above is written before all below; it does if the writing then changes column."""
+    by_cell = any(climbs([strip.phrases for strip in strips], gutter, labels=True) for gutter in columns.gutters)
+    entries = [[(phrase.first, column_of(phrase, columns.gutters)) for phrase in strip.phrases] for strip in strips]
+    latest = list(accumulate(map(max, entries), max))
+    earliest = list(accumulate(map(min, reversed(entries)), min))[::-1]
+    floors = [
+        rule.top for rule in rules if rule.top == rule.bottom and rule.x1 - rule.x0 > (columns.x1 - columns.x0) / 2
+    ]
+    headed = int(is_heading_row(strips[0].phrases))
+    filled = {column for _, column in entries[0]}
+    for index, (above, below) in enumerate(pairwise(strips), start=1):
+        used = {column for _, column in entries[index]}
+        (before, column_before), (after, column_after) = latest[index - 1], earliest[index]
+        ruled = any(above.row.base < floor < below.row.base for floor in floors)
+        next_step = len(columns.gutters) == 1 and (len(filled) == 1 or index == headed) and _opens_step(below)
+        moves = column_after != column_before and (by_cell or not _wraps(above, below, used, filled))
+        if before < after and (ruled or next_step or moves):
+            yield above, below
+            filled = set()
+        filled |= used
+
+
+def with_unruled_rows(lattice: Lattice, pieces: Sequence[Piece]) -> Lattice:
+    """A table may have rules between its columns and none between its rows; the order of the file still shows those."""
+    box, owners = lattice.box, lattice.owners()
+    written = [(lattice.position(p), p) for p in pieces if not p.turn and holds_middle(box, p)]
+    cuts: list[float] = []
+    for row, group in groupby(sorted(written, key=lambda entry: entry[0][0]), key=lambda entry: entry[0][0]):
+        if all(owners[row, column].end_row - owners[row, column].row == 1 for column in range(len(lattice.xs) - 1)):
+            cuts += _restarts([(column, piece) for (_, column), piece in group])
+    if not cuts:
+        return lattice
+    ys = sorted([*lattice.ys, *cuts])
+    at = [ys.index(y) for y in lattice.ys]
+    spans = []
+    for span in lattice.spans:
+        top, end = at[span.row], at[span.end_row]
+        stops = range(top, end + 1) if span.end_row - span.row == 1 else (top, end)
+        spans += [span._replace(row=row, end_row=end_row) for row, end_row in pairwise(stops)]
+    return Lattice(lattice.xs, ys, sorted(spans))
+
+
+def _restarts(written: Sequence[tuple[int, Piece]]) -> list[float]:
+    """The heights at which the writing, having crossed the row cell by cell, starts again in the first column."""
+    steps = list(pairwise(written))
+    if not any(after > before and below.base < above.base - above.size for (before, above), (after, below) in steps):
+        return []
+    lowest = list(accumulate((piece.base for _, piece in written), max))
+    highest = list(accumulate((piece.top for _, piece in reversed(written)), min))[::-1]
+    restarts = [at for at, ((before, _), (after, _)) in enumerate(steps, start=1) if before > after == 0]
+    return [(lowest[at - 1] + highest[at]) / 2 for at in restarts if lowest[at - 1] < highest[at]]
+
+
+def _opens_step(strip: Strip) -> bool:
+    text = " ".join(phrase.text for phrase in strip.phrases)
+    return bool(STEP.match(text)) and " " in text
+
+
+def _wraps(above: Strip, below: Strip, used: set[int], filled: set[int]) -> bool:
+    """In a table typed line by line with tabs, whether this line goes on with the entries above it."""
+    if drop_between(above, below, ()) > WIDE_LINE_DROP or not used <= filled:
+        return False
+    first = below.phrases[0]
+    return (min(used) > min(filled) and len(filled) > 2) or (first.text[0].islower() and not first.is_label)

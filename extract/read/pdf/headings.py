@@ -1,0 +1,56 @@
+"""A row of column headings, and the gutters that run down from between them."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from slipbook.extract.read.pdf.columns import CLAUSE, LONGEST_DROP, STEP, Tier, climbs, is_spread
+from slipbook.extract.read.pdf.strips import Gutter, Phrase, Strip
+
+MOST_HEADING_WORDS = 7
+FIGURES = re.compile(r"\d[./-]\d|^\d+\.?$")
+
+
+def is_heading_row(phrases: Sequence[Phrase]) -> bool:
+    """Not a label with a short line after it, which looks much the same."""
+    if len(phrases) < 2 or (len(phrases) == 2 and phrases[0].is_label):
+        return False
+    worded = [phrase for phrase in phrases if phrase.is_worded]
+    return len(worded) > 1 and all(map(_is_heading, worded)) and not is_spread(phrases)
+
+
+def _is_heading(phrase: Phrase) -> bool:
+    text = phrase.text
+    numbered = FIGURES.search(text) or CLAUSE.match(text) or STEP.match(text)
+    return len(text) > 1 and not text[0].islower() and text.count(" ") < MOST_HEADING_WORDS and not numbered
+
+
+def gutters_under(heads: Sequence[Phrase], strips: Sequence[Strip]) -> list[Gutter]:
+    """One between each two headings, as the rows below leave it; none if the first of those rows closes one."""
+    spaces = [Gutter(left.x1, right.x0).left_by(()) for left, right in pairwise(heads)]
+    below: list[Tier] = []
+    base = heads[0].base
+    for strip in strips:
+        narrower = [[part for space in parts for part in space.left_by(strip.phrases)] for parts in spaces]
+        if not all(narrower) or strip.row.base - base > LONGEST_DROP * strip.row.size:
+            break
+        # A sentence after the table can run up to a column's labels and stop short of its text.
+        if any(
+            new[0].x0 >= old[0].x1 and _before_labels(old, below) for old, new in zip(spaces, narrower, strict=True)
+        ):
+            break
+        spaces, base = narrower, strip.row.base
+        below.append(strip.phrases)
+    return [_chosen(parts, below) for parts in spaces] if below else []
+
+
+def _before_labels(parts: Sequence[Gutter], tiers: Sequence[Tier]) -> bool:
+    """Whether only labels stand between the parts. They hang to the left of a centred heading, and are its column's."""
+    between = [phrase for tier in tiers for phrase in tier if parts[0].x1 <= phrase.x0 < parts[-1].x0]
+    return bool(between) and all(phrase.is_label for phrase in between)
+
+
+def _chosen(parts: Sequence[Gutter], tiers: Sequence[Tier]) -> Gutter:
+    if len(parts) == 1 or _before_labels(parts, tiers):
+        return parts[0]
+    return max(parts, key=lambda part: (climbs(tiers, part), part.x1 - part.x0))
