@@ -8,6 +8,7 @@ from slipbook.extract.book.text import LIGHT, Item, Text, is_phrase, place_of
 from slipbook.model import Kind, Place
 
 TITLE_WORDS = 40
+RULE_LINE = "---"  # how converters write a horizontal line
 ANNEXES = (Kind.APPENDIX, Kind.ANNEXURE)
 
 _SEPARATOR = re.compile(r"[ .:\-–—]*")
@@ -56,6 +57,8 @@ def set_apart(items: Iterable[Item]) -> list[Item]:
     done: list[Item] = []
     begun = False
     for item in (piece for whole in items for piece in _unshared(whole)):
+        if isinstance(item, Text) and item.words == RULE_LINE and not item.history:
+            continue
         before = done[-1] if done else None
         if isinstance(before, Text) and isinstance(item, Text) and (caption := caption_of(item)):
             if caption.kind is Kind.ANNEXURE and _REFERENCE.fullmatch(before.words):

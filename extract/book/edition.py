@@ -46,7 +46,7 @@ def _read(documents: Sequence[Document], profile: Profile) -> Edition:
     if not outline:
         raise InputError(_no_rules(documents))
     front = items[: outline[0].position]
-    provisions = Node(children=body_of(items, outline, spine.scheme)).frozen().children
+    provisions = with_identities(Node(children=body_of(items, outline, spine.scheme)).frozen().children)
     identity = identity_of(front, heads)
     findings = [finding for document in documents for finding in page_findings(document)]
     findings += [*number_findings(spine), *tree_findings(provisions)]
@@ -55,7 +55,7 @@ def _read(documents: Sequence[Document], profile: Profile) -> Edition:
         message = f"No title page says which slips are included; slip {includes} is the latest that the pages name"
         findings.insert(0, Finding("includes_inferred", message))
     return Edition(
-        Book(profile.title or identity.title, with_identities(provisions), spine.scheme.name),
+        Book(profile.title or identity.title, provisions, spine.scheme.name),
         profile.short_title or identity.short_title,
         profile.issuer or identity.issuer,
         str(profile.year) or identity.year,

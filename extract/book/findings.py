@@ -70,7 +70,7 @@ def tree_findings(provisions: Sequence[Provision], seen: Counter[str] | None = N
     seen = Counter() if seen is None else seen
     repeating = False
     for before, provision in zip([None, *provisions], provisions, strict=False):
-        name = str(provision.address)
+        name = provision.uid.partition("#")[0]
         seen[name] += 1
         if seen[name] > 1 and not repeating:
             message = f"{name} occurs more than once; each is kept, and an amendment to it will wait for a person"

@@ -17,25 +17,39 @@ from slipbook.model.numerals import to_roman
 
 ROOT = -1
 BEAM = 10
-MARGIN = 6.5
+MARGIN = 5.5
 SETTLED = 1.0
 MAX_DEPTH = 12
 LONGEST = 99  # items in a list
 
+# Costs of counting.
 NEW_LIST = 0.5
+INSERTED = 0.3
+FURTHER_SKIP = 0.7
+NO_PARENT = 1.0
 LONELY = 1.5
-OTHER_SHAPE = 1.2
-OTHER_WEIGHT = 0.6
 RESTART = 4.0
 SKIP = 3.0
 MISPRINT = 2.2
 REPEAT = 5.0
 DISORDER = 7.0
+# Costs of how a label is set, and of what stands before it.
+OTHER_SHAPE = 1.2
+OTHER_WEIGHT = 0.6
+LIKE_ABOVE = 1.5
+UNANSWERED = 1.0  # a lead-in with no list under it
+OUTDENTED = 2.0
+MISALIGNED = 1.5  # at most; less from page to page, where margins are mirrored
+CHANGE_OF_LIST = 3.0
+AFTER_TEXT = -2.0
+AFTER_TITLE = -3.0
+RIGHT_WEIGHT = -1.0
+WRONG_WEIGHT = 8.0
 AS_TEXT = (9.0, 2.0, 0.0)  # by `Text.wrap`
 AS_LABEL = (0.0, 0.3, 3.0)
 BARE_AS_TEXT = 2.5
 INDENT_STEP = 14.0  # points of misalignment that cost 1
-LEAVING = {Rank.DIVISION: 3.5, Rank.PART: 3.5, Rank.FORM: 3.5, Rank.RULE: 1.0, Rank.ASIDE: 0.0}
+LEAVING = {Rank.DIVISION: 3.5, Rank.PART: 3.5, Rank.FORM: 3.5, Rank.RULE: 1.0}
 BARRED = 100.0
 
 
@@ -82,7 +96,7 @@ def _step(marks: Sequence[Mark], index: int, states: list[_State]) -> list[_Stat
     best: dict[tuple[tuple[_Level, ...], bool], _State] = {}
     limit = inf
     for state in states:
-        for cost, stack, placing in _moves(marks, index, state):
+        for cost, stack, placing in _moves(marks, index, state, limit - state.cost):
             total = state.cost + cost
             if total > limit:
                 continue
@@ -95,7 +109,8 @@ def _step(marks: Sequence[Mark], index: int, states: list[_State]) -> list[_Stat
 _Move = tuple[float, tuple[_Level, ...], Placing | None]
 
 
-def _moves(marks: Sequence[Mark], index: int, state: _State) -> Iterator[_Move]:
+def _moves(marks: Sequence[Mark], index: int, state: _State, room: float) -> Iterator[_Move]:
+    """The ways to place a mark. Those that cost more than `room` may be left out."""
     mark, stack = marks[index], state.stack
     if mark.label is None:
         yield _barrier(marks, index, stack)
@@ -112,7 +127,7 @@ def _moves(marks: Sequence[Mark], index: int, state: _State) -> Iterator[_Move]:
         decimal = len(mark.label.parts) > 1 and mark.body.words[:1].islower()
         weak = not mark.label.shape or decimal or is_cited(mark.body.words) or mark.label.readings[0].path[0] > LONGEST
         yield min(AS_TEXT[mark.source.wrap], BARE_AS_TEXT if weak else BARRED), stack, None
-        yield from _clause_moves(marks, index, stack)
+        yield from _clause_moves(marks, index, stack, room)
 
 
 def _parent(stack: tuple[_Level, ...], depth: int) -> int:
@@ -130,7 +145,7 @@ def _barrier(marks: Sequence[Mark], index: int, stack: tuple[_Level, ...]) -> _M
     return cost, (*stack[:depth], _Level(index, None)), Placing(_parent(stack, depth))
 
 
-def _clause_moves(marks: Sequence[Mark], index: int, stack: tuple[_Level, ...]) -> Iterator[_Move]:
+def _clause_moves(marks: Sequence[Mark], index: int, stack: tuple[_Level, ...], room: float) -> Iterator[_Move]:
     mark = marks[index]
     closing = AS_LABEL[mark.source.wrap]
     for depth in range(len(stack), -1, -1):
@@ -138,11 +153,11 @@ def _clause_moves(marks: Sequence[Mark], index: int, stack: tuple[_Level, ...]) 
         other = marks[level.position] if level else None
         if other and other.rank:
             closing += _leaving_cost(other, mark)
-        if closing >= BARRED:
+        if closing >= BARRED or closing + RIGHT_WEIGHT > room:
             return
         yield from _moves_at(marks, index, stack, depth, closing)
         if level:
-            closing += LONELY * level.lonely + (1.0 if mark.announced and depth == len(stack) - 1 else 0.0)
+            closing += LONELY * level.lonely + (UNANSWERED if mark.announced and depth == len(stack) - 1 else 0.0)
 
 
 def _moves_at(marks: Sequence[Mark], index: int, stack: tuple[_Level, ...], depth: int, base: float) -> Iterator[_Move]:
@@ -184,14 +199,14 @@ def _meant(before: Reading, mark: Mark) -> str:
 def _leaving_cost(barrier: Mark, mark: Mark) -> float:
     """An SR is left only for the GR that it interrupts, which bold type gives away."""
     if barrier.rank is Rank.ASIDE:
-        return 2.0 if not barrier.body.words or mark.announced else 0.0
+        return 2 * UNANSWERED if not barrier.body.words or mark.announced else 0.0
     if barrier.rank is not Rank.RULE:
         return LEAVING[barrier.rank]
     if not barrier.interrupts:
         return BARRED
     if not barrier.weighed:
         return LEAVING[Rank.RULE]
-    return -1.0 if mark.bold and label_is_bold(mark) else 8.0
+    return RIGHT_WEIGHT if mark.bold and label_is_bold(mark) else WRONG_WEIGHT
 
 
 def _count_cost(before: Reading | None, after: Reading) -> tuple[float, bool]:
@@ -203,13 +218,13 @@ def _count_cost(before: Reading | None, after: Reading) -> tuple[float, bool]:
     if shared == min(len(old), len(new)):
         if len(old) != len(new):
             return BARRED, False
-        return (0.3, False) if after.inserted else (RESTART + 0.5, True) if new == (1,) else (REPEAT, False)
+        return (INSERTED, False) if after.inserted else (RESTART + NEW_LIST, True) if new == (1,) else (REPEAT, False)
     step = new[shared] - old[shared]
     tail = 0.0 if all(part <= 1 for part in new[shared + 1 :]) else SKIP
     if step == 1:
-        return tail + (SKIP if after.inserted else 0.0) + 0.5 * (len(new) - shared - 1), False
+        return tail + (SKIP if after.inserted else 0.0) + NEW_LIST * (len(new) - shared - 1), False
     if step > 1:
-        return min(SKIP + 0.7 * (step - 2), DISORDER) + tail, False
+        return min(SKIP + FURTHER_SKIP * (step - 2), DISORDER) + tail, False
     return (RESTART, True) if all(part == 1 for part in new) else (DISORDER, False)
 
 
@@ -230,7 +245,7 @@ def _sibling_cost(before: Reading, after: Reading, other: Mark, mark: Mark) -> t
     cost, restarts = _count_cost(before, after)
     assert other.label and mark.label
     if restarts and mark.parted:
-        cost -= 3.0 if mark.titled else 2.0
+        cost += AFTER_TITLE if mark.titled else AFTER_TEXT
     if other.label.shape != mark.label.shape:
         cost += OTHER_SHAPE / 2 if {other.label.shape, mark.label.shape} in ({"()", ")"}, {".", False}) else OTHER_SHAPE
     if label_is_bold(other) != label_is_bold(mark) and not other.chained:
@@ -238,7 +253,7 @@ def _sibling_cost(before: Reading, after: Reading, other: Mark, mark: Mark) -> t
     shift = mark.source.indent - other.source.indent
     if other.chained or other.pin is not None:
         return cost, restarts
-    reach = 1.5 if other.source.place.page == mark.source.place.page else 0.9
+    reach = MISALIGNED if other.source.place.page == mark.source.place.page else 0.6 * MISALIGNED
     return cost + min(max(abs(shift) - SHIFT, 0) / INDENT_STEP, reach), restarts
 
 
@@ -254,14 +269,16 @@ def _opening_cost(
     if len(reading.path) > 1:
         if above and _extends(above, reading):
             return cost - NEW_LIST + (len(reading.path) - len(above.path) - 1)
-        cost += (1.0 if reading.path[0] == 1 else SKIP) + (2.0 if above and above.family is Family.DIGIT else 0.0)
+        cost += (NO_PARENT if reading.path[0] == 1 else SKIP) + 2 * NO_PARENT * bool(
+            above and above.family is Family.DIGIT
+        )
     if replaced and not replaced.rank:
         outdented = mark.source.indent < replaced.source.indent - SHIFT
-        cost += 1.0 if outdented else 1.5 if mark.parted else 3.0
+        cost += CHANGE_OF_LIST / (3 if outdented else 2 if mark.parted else 1)
     elif mark.announced:
         cost -= NEW_LIST
     elif parent and parent.rank is Rank.ASIDE:
-        cost += 1.0
+        cost += 2 * NEW_LIST
     if parent and parent.label and above:
         cost += _likeness(marks, kept, reading, mark) + _indent_cost(parent, mark)
     return cost
@@ -274,12 +291,12 @@ def _likeness(marks: Sequence[Mark], kept: tuple[_Level, ...], reading: Reading,
         if level.reading is None or label is None or mark.label is None:
             break
         if level.reading.family is reading.family and len(level.reading.path) == len(reading.path):
-            return (1.5 if label.shape == mark.label.shape else 0.5) + (0.5 if distance == 0 else 0.0)
+            return LIKE_ABOVE / (1 if label.shape == mark.label.shape else 3) + NEW_LIST * (distance == 0)
     return 0.0
 
 
 def _indent_cost(parent: Mark, mark: Mark) -> float:
     shift = mark.source.indent - parent.source.indent
     if parent.source.place.page != mark.source.place.page:
-        return 1.0 if shift < -INDENT_STEP else 0.3
-    return 2.0 if shift < -SHIFT else 0.6 if shift <= SHIFT else 0.0
+        return OUTDENTED * (0.5 if shift < -INDENT_STEP else 0.15)
+    return OUTDENTED * (1.0 if shift < -SHIFT else 0.3 if shift <= SHIFT else 0.0)

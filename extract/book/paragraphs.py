@@ -9,7 +9,7 @@ from slipbook.extract.book.labels import may_open, read_caption, read_label, rea
 from slipbook.extract.book.tags import take_tags
 from slipbook.extract.book.text import BOLD, SOFT_HYPHEN, Text, is_phrase, leads_in, weighed
 from slipbook.extract.pages import Line
-from slipbook.model import ELLIPSIS, Place
+from slipbook.model import ELLIPSIS, Box, Place
 
 PARAGRAPH_GAP = 0.35  # of a line's height, beyond the usual gap between lines
 SHIFT = 4.0  # points; less is the same indent
@@ -142,7 +142,7 @@ def _runs_on(group: list[_Row], row: _Row, measure: Measure) -> bool:
 def _is_unfinished(before: _Row, row: _Row) -> bool:
     """Whether the words alone show that a line stops in mid-phrase, however the next one is set."""
     tail = before.words[-14:]
-    if _closes_bracket(before, row) and (tail.endswith("-") or not read_label(row.words)):
+    if ")" in row.words and _closes_bracket(before, row) and (tail.endswith("-") or not read_label(row.words)):
         return True
     if before.words.count(" ") < LINE_WORDS:
         return False
@@ -187,21 +187,29 @@ def _is_caption(row: _Row) -> bool:
 
 def _joined(rows: list[_Row], wrap: int, spelling: Spelling, file: str) -> Text:
     first = rows[0].line
-    words, weights, box = [rows[0].words], [rows[0].weights], first.box
+    words, weights = [rows[0].words], [rows[0].weights]
     for row in rows[1:]:
         cut, space = _seam(words[-1], row.words, spelling)
         if cut:
             words[-1], weights[-1] = words[-1][:-1], weights[-1][:-1]
         words.append(space + row.words)
         weights.append(row.weights[0] * len(space) + row.weights)
-        if box and row.line.box and row.line.page == first.page:
-            box = box.union(row.line.box)
     hang = rows[1].line.indent if len(rows) > 1 and rows[1].line.page == first.page else None
     centred = first.centred and rows[-1].line.centred
-    text = Text("".join(words), "".join(weights), Place(file, first.page, box), first.indent, hang, wrap, centred)
+    text = Text(
+        "".join(words), "".join(weights), Place(file, first.page, _box(rows)), first.indent, hang, wrap, centred
+    )
     text.heading = first.heading
     take_tags(text)
     return text
+
+
+def _box(rows: list[_Row]) -> Box | None:
+    """What the paragraph covers of its first page."""
+    boxes = [row.line.box for row in rows if row.line.box and row.line.page == rows[0].line.page]
+    if len(boxes) < 2:
+        return rows[0].line.box
+    return Box(min([box.x0 for box in boxes]), boxes[0].top, max([box.x1 for box in boxes]), boxes[-1].bottom)
 
 
 def _seam(before: str, after: str, spelling: Spelling) -> tuple[bool, str]:

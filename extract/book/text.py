@@ -57,7 +57,8 @@ class Text:
         """The text from `start` on."""
         while self.words[start : start + 1] == " ":
             start += 1
-        return replace(self, words=self.words[start:], weights=self.weights[start:], wrap=0, history=[])
+        words, weights = self.words[start:], self.weights[start:]
+        return Text(words, weights, self.place, self.indent, self.hang, 0, self.centred, self.heading)
 
     def before(self, end: int) -> "Text":
         words = self.words[:end].rstrip()
