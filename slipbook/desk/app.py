@@ -18,7 +18,9 @@ from slipbook.desk import (
     reading,
     register,
     review,
+    rows,
     sources,
+    tables,
     wording,
     words,
 )
@@ -28,7 +30,7 @@ from slipbook.model import ConflictError, NotFoundError, SlipbookError
 
 LARGEST_UPLOAD = MAX_FILE_BYTES
 _LARGEST_FORM = 20 * MEGABYTE
-_PAGES = (context, intake, register, review, correcting, reading, mending, sources, downloads)
+_PAGES = (context, intake, register, review, correcting, reading, mending, sources, tables, downloads)
 _FAILURES = {
     404: ("Not found", "There is no such page."),
     405: ("Not found", "That page cannot be opened this way. Go back and use its button."),
@@ -48,14 +50,14 @@ def create_app(workspace: Workspace, token: str, *, largest_upload: int = LARGES
         SESSION_COOKIE_SAMESITE="Strict",
     )
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
-    app.jinja_env.globals.update(words=words, wording=wording, excerpt=sources.excerpt)
+    app.jinja_env.globals.update(words=words, wording=wording, rows=rows, excerpt=sources.excerpt)
     context.install(app, workspace)
     for module in _PAGES:
         app.register_blueprint(module.pages)
     app.register_error_handler(SlipbookError, _explained)
     app.register_error_handler(HTTPException, _refused)
     app.after_request(_secured)
-    app.wsgi_app = Guard(app.wsgi_app, token)  # type: ignore[method-assign,assignment]
+    app.wsgi_app = Guard(app.wsgi_app, token)  # type: ignore[method-assign]
     return app
 
 

@@ -36,6 +36,8 @@ def correct(entry_id: str) -> ResponseReturnValue:
         raise ConflictError(f"{entry_id}, or the book's text under it, was changed in the meantime; look at it again")
     start = _starting_delta(entry)
     fields = editor(start.new or Provision(start.new_address or start.target or Address()))
+    if not posted and start.target is None and not fields.text:
+        fields = replace(fields, text=start.instruction)
     trial, proof, fault = None, "", ""
     try:
         delta = _typed_delta(start, fields) if posted else start

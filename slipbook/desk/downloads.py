@@ -79,7 +79,7 @@ def _format(known: dict[str, str]) -> str:
 
 
 def _version(as_of: str | None) -> str:
-    slip = history().at(as_of).slip
+    slip = next((one.slip for one in history().versions[history().index(as_of) :: -1] if one.changes), None)
     return f"up-to-slip-{slip}" if slip else "edition"
 
 

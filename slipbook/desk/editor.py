@@ -7,7 +7,7 @@ from slipbook.api.wording import editable, edited
 from slipbook.model import Cell, Figure, InputError, Provision, Row, Table, Value
 
 _FEWEST_LINES, _MOST_LINES = 5, 24
-_LETTERS_A_LINE = 70
+_LETTERS_A_LINE = 55
 
 
 class EditedRow(Value, frozen=True):
@@ -31,7 +31,7 @@ class Editor(Value, frozen=True):
     @property
     def height(self) -> int:
         lines = sum(1 + len(line) // _LETTERS_A_LINE for line in self.text.splitlines())
-        return max(_FEWEST_LINES, min(_MOST_LINES, lines + 1))
+        return min(_MOST_LINES, lines if self.tables else max(_FEWEST_LINES, lines + 1))
 
     def provision(self) -> Provision:
         tables = [

@@ -38,7 +38,7 @@ class Guard:
 
     def _refusal(self, environ: WSGIEnvironment, token: str) -> str | None:
         host, origin, port = environ.get("HTTP_HOST"), environ.get("HTTP_ORIGIN"), environ["SERVER_PORT"]
-        if host not in (f"{name}:{port}".removesuffix(":80") for name in (LOOPBACK, "localhost")):
+        if host not in [f"{name}:{port}".removesuffix(":80") for name in (LOOPBACK, "localhost")]:
             return "The desk answers only at its own address on this computer."
         if origin != f"http://{host}" and (origin is not None or environ["REQUEST_METHOD"] not in ("GET", "HEAD")):
             return "The desk takes requests only from its own pages."

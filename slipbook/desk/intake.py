@@ -55,10 +55,10 @@ def home() -> str:
 
 @pages.post("/take")
 def take() -> ResponseReturnValue:
-    files, profiles = _uploads("files"), _uploads("profile")
+    files, profile = _uploads("files"), next(iter(_uploads("profile")), None)
     if not files:
         raise InputError("choose the file or files to take in")
-    order = Order(field("book"), files, field("kind") == "edition", field("includes") or None, *profiles[:1])
+    order = Order(field("book"), files, field("kind") == "edition", field("includes") or None, profile)
     return _start(order)
 
 

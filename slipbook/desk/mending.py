@@ -9,16 +9,17 @@ from slipbook.desk.context import cell, expected, field, history, last_decision,
 from slipbook.desk.editor import editor
 from slipbook.desk.reading import required_trail
 from slipbook.model import (
+    Action,
     Address,
     ConflictError,
     Correction,
     Delta,
     InputError,
+    Place,
     Provision,
     SlipbookError,
     parse_address,
 )
-from slipbook.model.delta import Action
 from slipbook.publish.units import is_division
 
 pages = Blueprint("mending", __name__, url_prefix="/books/<book>")
@@ -47,8 +48,15 @@ def mend() -> ResponseReturnValue:
         raise
     except SlipbookError as error:
         fault = words.plain(str(error))
-    spot = Delta(Action.OTHER, provision.address, old=provision, places=(provision.place,) if provision.place else ())
-    return page("mend.html", provision=provision, editor=fields, form=form, mended=mended, fault=fault, spot=spot)
+    shown = {"provision": provision, "editor": fields, "form": form, "mended": mended, "fault": fault}
+    return page("mend.html", spot=_as_printed(fields.original), **shown)
+
+
+def _as_printed(provision: Provision) -> Delta:
+    """Whole pages, since a provision's own place covers only its first paragraph."""
+    places = (one.place for part in provision.walk() for one in (part, *part.tables, *part.figures))
+    pages = dict.fromkeys(Place(place.file, place.page) for place in places if place)
+    return Delta(Action.OTHER, provision.address, old=provision, places=tuple(pages))
 
 
 def _correction(original: Provision, mended: Provision, parent: Provision | None) -> Correction:

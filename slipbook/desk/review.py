@@ -10,6 +10,8 @@ from slipbook.model import Entry, Provision, State, Verdict, standing
 
 pages = Blueprint("review", __name__, url_prefix="/books/<book>")
 
+_MOST_CANDIDATES = 8
+
 
 @pages.get("/review")
 def first() -> ResponseReturnValue:
@@ -78,6 +80,13 @@ def _next_waiting(entries: tuple[Entry, ...], entry_id: str) -> Entry | None:
 
 
 def _candidates(entry: Entry) -> list[Provision]:
-    proposed = entry.proposal.target if entry.proposal else None
-    others = [address for address in entry.candidates if address != proposed and entry.state is State.NEEDS_REVIEW]
-    return [found for address in others for found in cell().show(g.book, address, as_of="latest").provisions[:1]]
+    """Other provisions that hold the quote. A few words are too little for the merge to go by, but a person can."""
+    if entry.state is not State.NEEDS_REVIEW:
+        return []
+    shown = (cell().show(g.book, address, as_of="latest") for address in entry.candidates)
+    found = [provision for one in shown for provision in one.provisions[:1]]
+    if not found and entry.proposal is None and (quote := entry.delta.words and entry.delta.words.old):
+        hits = cell().search(g.book, quote, as_of="latest")
+        found = [hit.provision for hit in hits if quote.casefold() in hit.provision.own_text.casefold()]
+    offered = entry.before.uid if entry.before else None
+    return [provision for provision in found if provision.uid != offered][:_MOST_CANDIDATES]

@@ -5,7 +5,7 @@ import os
 import secrets
 import socket
 
-import waitress
+from waitress.server import create_server
 
 from slipbook.api.workspace import Workspace
 from slipbook.desk.app import LARGEST_UPLOAD, create_app
@@ -29,7 +29,7 @@ class Server:
         # A page of cut-outs always queues, and waitress would warn of each.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         self.address = f"http://{LOOPBACK}:{listener.getsockname()[1]}/{token}/"
-        self._server = waitress.create_server(
+        self._server = create_server(
             application, sockets=[listener], threads=_THREADS, max_request_body_size=LARGEST_UPLOAD, ident="slipbook"
         )
 

@@ -12,7 +12,7 @@ from slipbook.desk.context import cell
 from slipbook.extract.pages import Grid, Line
 from slipbook.extract.read import cut_out, read_document
 from slipbook.extract.read.formats import paged_format
-from slipbook.model import Box, Delta, Place, Value
+from slipbook.model import Box, Delta, Place, SlipbookError, Value
 
 pages = Blueprint("sources", __name__)
 
@@ -35,7 +35,6 @@ class Cut(Value, frozen=True):
 
     page: int
     picture: str
-    whole_page: str
     width: int = 0
     height: int = 0
 
@@ -86,8 +85,7 @@ def _cut(place: Place) -> Cut:
     box = place.box
     edges = [round(edge, 1) for edge in (box.x0, box.top, box.x1, box.bottom)] if box else []
     size = (round(box.x1 - box.x0), round(box.bottom - box.top)) if box else (0, 0)
-    spot = {"file": place.file, "number": place.page}
-    return Cut(place.page, url_for("sources.picture", edge=edges, **spot), url_for("sources.whole", **spot), *size)
+    return Cut(place.page, url_for("sources.picture", file=place.file, number=place.page, edge=edges), *size)
 
 
 def _png(data: bytes) -> Response:
@@ -95,7 +93,10 @@ def _png(data: bytes) -> Response:
 
 
 def _has_page(file: str, number: int) -> bool:
-    return _cut_out(cell(), Place(file, number)) is not None
+    try:
+        return _cut_out(cell(), Place(file, number)) is not None
+    except SlipbookError:
+        return False
 
 
 @lru_cache(maxsize=200)

@@ -3,20 +3,22 @@
 import hashlib
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeVar
 
 import msgspec
 from markupsafe import Markup, escape
 from msgspec.structs import replace
 
 from slipbook.merge.diff import SpanKind
-from slipbook.model import Entry, Provision, State, Value
-from slipbook.publish.marking import Grid, GridRow, Picture, Spans, Text
-from slipbook.publish.units import Unit, abridged, compared
+from slipbook.model import Entry, Kind, Provision, State, Value
+from slipbook.publish.marking import Grid, GridRow, Marked, Piece, Spans, Text, differs
+from slipbook.publish.units import Unit, abridged, compared, is_division
 
-_SHORT_UNITS = 8
+_SHORT_UNITS = 3
 _SHORT_ROWS = 8
 _LISTED_LETTERS = 110
 _TAGS = {SpanKind.ADDED: Markup("<ins>{}</ins>"), SpanKind.REMOVED: Markup("<del>{}</del>")}
+T = TypeVar("T")
 
 
 class Passage(Value, frozen=True):
@@ -24,10 +26,7 @@ class Passage(Value, frozen=True):
 
     units: Sequence[Unit | None]
     marked: bool = False
-
-    @property
-    def changed(self) -> bool:
-        return any(unit and unit.changed for unit in self.units)
+    abridged: bool = False
 
 
 def whole(provision: Provision) -> Passage:
@@ -46,8 +45,25 @@ def without_hosted(provision: Provision) -> Provision:
 def redline(before: Provision | None, after: Provision | None) -> Passage:
     """A long provision is cut down to what changes and what leads in to that."""
     units = compared(before, after)
-    cut = len(units) > _SHORT_UNITS and any(unit.changed for unit in units)
-    return Passage(abridged(units) if cut else units, marked=True)
+    cut = any(unit.changed for unit in units)
+    return Passage(abridged(units) if cut and len(units) > _SHORT_UNITS else units, marked=True, abridged=cut)
+
+
+def pieces(text: Marked, cut: bool) -> Iterator[Piece | None]:
+    """The paragraphs, tables and figures of a unit; where `cut`, a run that stays is left out."""
+    return _cut(text.pieces, [not cut or _differs(piece) for piece in text.pieces])
+
+
+def _differs(piece: Piece) -> bool:
+    if isinstance(piece, Grid):
+        return any(row.changed for row in piece.rows)
+    return differs(piece.spans) if isinstance(piece, Text) else piece.mark is not SpanKind.SAME
+
+
+def _cut(members: Sequence[T], kept: Sequence[bool]) -> Iterator[T | None]:
+    for position, member in enumerate(members):
+        if kept[position] or not position or kept[position - 1]:
+            yield member if kept[position] else None
 
 
 def has_effect(entry: Entry) -> bool:
@@ -60,13 +76,16 @@ def rows(grid: Grid, marked: bool) -> Iterator[GridRow | None]:
     """The rows of a table. A redline of a long one leaves out the rows that stay, unless cells span them."""
     spanned = any(cell.cell.down > 1 for row in grid.rows[grid.header_rows :] for cell in row.cells)
     cut = marked and not spanned and len(grid.rows) > _SHORT_ROWS and any(row.changed for row in grid.rows)
-    kept = [not cut or position < grid.header_rows or row.changed for position, row in enumerate(grid.rows)]
-    for position, row in enumerate(grid.rows):
-        if kept[position] or not position or kept[position - 1]:
-            yield row if kept[position] else None
+    return _cut(grid.rows, [not cut or n < grid.header_rows or row.changed for n, row in enumerate(grid.rows)])
 
 
-def kind(piece: Text | Picture | Grid) -> str:
+def is_record(grid: Grid) -> bool:
+    """One row under its header reads better turned on its side, and so fits a narrow pane."""
+    plain = not any(one.cell.covered or one.cell.figures for row in grid.rows for one in row.cells)
+    return plain and grid.header_rows == 1 and len(grid.rows) == 2
+
+
+def kind(piece: Piece) -> str:
     return type(piece).__name__.lower()
 
 
@@ -82,6 +101,14 @@ def highlighted(text: str, sought: Iterable[str], *, as_prefix: bool = False) ->
     pattern = rf"(?<!\w)((?i:{choices})\w*)" if as_prefix else rf"(?<!\w)({choices})(?!\w)"
     pieces = enumerate(re.split(pattern, text))
     return Markup().join(Markup("<mark>{}</mark>").format(piece) if n % 2 else piece for n, piece in pieces)
+
+
+def contents(provisions: Iterable[Provision]) -> Iterator[tuple[Provision, bool]]:
+    """Each with whether it is a heading: the parts of a chapter are listed with their rules."""
+    for provision in provisions:
+        heads = is_division(provision) and provision.address.steps[-1].kind in (Kind.PART, Kind.SECTION)
+        yield provision, heads
+        yield from contents(provision.children if heads else ())
 
 
 def gist(provision: Provision) -> str:

@@ -82,7 +82,8 @@ def change(delta: Delta) -> str:
         earlier = f"item {bearing.item} of slip {bearing.slip}" if bearing.item else f"slip {bearing.slip}"
         return f"{bearing.effect.capitalize()} {earlier if bearing.slip else delta.target}"
     if delta.target is None:
-        return "No provision is named"
+        unread = any(doubt.code == "unread" for doubt in delta.doubts)
+        return "A passage that was not understood" if unread else "No provision is named"
     verb = _VERBS[delta.action]
     joint = "as" if delta.action is Action.RENUMBER else "and renumber it as"
     return f"{verb} {delta.target}" + (f" {joint} {delta.new_address}" if delta.new_address else "")
@@ -105,6 +106,8 @@ def paper(one: Paper) -> str:
 
 
 def version(history: History, one: Version) -> str:
+    if one.slip and not one.changes:
+        return f"Up to slip {one.slip} (nothing of it is posted)"
     if one.slip:
         assumed = ", assumed" if one.date_assumed else ""
         return f"With slip {one.slip}" + (f" (from {day(one.valid_from)}{assumed})" if one.valid_from else "")

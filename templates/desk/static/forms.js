@@ -74,10 +74,13 @@ document.addEventListener("input", ({ target }) => {
 document.addEventListener("submit", (event) => {
   const form = event.target;
   if (form.hasAttribute("data-sent")) event.preventDefault();
-  else if (form.dataset.busy) form.setAttribute("data-sent", "");
+  else if (form.method === "post") form.setAttribute("data-sent", "");
 });
 
+window.addEventListener("beforeunload", () => document.body.classList.add("leaving"));
+
 window.addEventListener("pageshow", () => {
+  document.body.classList.remove("leaving");
   for (const form of document.querySelectorAll("[data-sent]")) form.removeAttribute("data-sent");
 });
 
