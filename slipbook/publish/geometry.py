@@ -7,6 +7,8 @@ from slipbook.publish.marking import Grid
 POINTS_PER_PIXEL = 0.75
 _PNG_SIZE = slice(16, 24)
 CELL_PADDING = 9
+SPARE_LETTERS = 1
+"""Capitals and bold type are wider than the average letter."""
 LONGEST_WORD = 18
 """A longer word may break."""
 
@@ -29,8 +31,8 @@ def column_widths(grid: Grid, room: float, letter: float) -> list[float]:
         for start, marked in enumerate(row.cells):
             text, cell = "".join(span.text for span in marked.spans), marked.cell
             figure = max((min(figure.width or room / count, room) for figure in cell.figures), default=0)
-            word = min(max(map(len, text.split()), default=0), LONGEST_WORD) * letter
-            line = max(map(len, text.split("\n"))) * letter
+            word = (min(max(map(len, text.split()), default=0), LONGEST_WORD) + SPARE_LETTERS) * letter
+            line = (max(map(len, text.split("\n"))) + SPARE_LETTERS) * letter
             for column in range(start, min(start + cell.across, count)):
                 least[column] = max(least[column], max(word, figure / 2) / cell.across + CELL_PADDING)
                 wanted[column] = max(wanted[column], max(min(line, room), figure) / cell.across + CELL_PADDING)

@@ -12,7 +12,7 @@ _NUMBER_WORDS = (
     "eighteen|nineteen|twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety|hundred|thousand|half|twice"
 )
 _UNITS = (
-    r"km/h|kmph|km|k?m?ohms?|[kcm]?m|ms|[km]?V|m?A|kg|%|(?:kilo|centi|milli)?met(?:re|er)s?|mtrs?|"
+    r"km/h|kmph|km|k?m?ohms?|[kcm]?m|m?s|[km]?V|m?A|kg|%|(?:kilo|centi|milli)?met(?:re|er)s?|mtrs?|"
     r"sec(?:ond)?s?|min(?:ute)?s?|hours?|hrs?|days?|weeks?|months?|years?|tonnes?"
 )
 _NUMBER = re.compile(rf"(?<![\w/(])(?:\d{{1,12}}(?:[.,]\d{{1,12}}){{0,4}}|(?:{_NUMBER_WORDS})\b)", re.I)
@@ -47,7 +47,8 @@ def changed_duties(units: Sequence[Unit]) -> list[str]:
 
 
 def _unit(figure: str) -> str:
-    return _NUMBER.sub("", figure, count=1).strip().casefold().removesuffix("s").replace("km/h", "kmph")
+    unit = _NUMBER.sub("", figure, count=1).strip().casefold().replace("km/h", "kmph")
+    return unit if unit in ("s", "ms") else unit.removesuffix("s")
 
 
 def _said(swaps: list[str], gone: list[str], new: list[str]) -> list[str]:
