@@ -70,7 +70,7 @@ class _Auditor:
             self.claims.add(filter(None, (entry.delta.target, entry.delta.new_address)), entry)
 
     def check(self, entry: Entry, *, scanned: bool) -> Check:
-        address = entry.delta.new_address or entry.delta.target
+        address = entry.delta.new_address or self._renumbered(entry)
         if address is None or not address.steps:
             return Check(entry.id, entry.slip, None, Outcome.NOT_FOUND, "The item names no provision.")
         found = [s.shown for s in subjects_at(self.tree, address) if not s.node.deleted]
@@ -78,6 +78,17 @@ class _Auditor:
         if seen.outcome is not Outcome.AS_ISSUED and (later := self._later(entry, address, found)):
             return Check(entry.id, entry.slip, address, Outcome.CHANGED_AGAIN, f"Changed again by {later}.", by=later)
         return Check(entry.id, entry.slip, address, seen.outcome, seen.message, seen.mismatches)
+
+    def _renumbered(self, entry: Entry) -> Address | None:
+        """The number that another item of the same slip gives to an item's target."""
+        target = entry.delta.target
+        if target is None or entry.delta.action in (Action.INSERT, Action.DELETE):
+            return target
+        for other in self.claims.covering(target):
+            old, new = other.delta.target, other.delta.new_address
+            if other.slip == entry.slip and old and new and old.covers(target):
+                return Address(new.series, new.steps + target.steps[len(old.steps) :])
+        return target
 
     def _later(self, entry: Entry, address: Address, found: Sequence[Provision]) -> str | None:
         """From the slips held, or else from the edition's own notes of who amended the provision."""

@@ -24,7 +24,7 @@ class Chain:
         self.leavers: dict[str, Plan] = {}
         self.freeing: dict[str, list[Plan]] = {}
         self.providing: dict[_Number, list[Plan]] = {}
-        for plan in sorted(plans, key=lambda plan: not plan.order.trusted):
+        for plan in sorted(plans, key=lambda plan: (_is_group(plan), not plan.order.trusted)):
             self._enter(plan)
         self.plans = [plan for plan in plans if plan.possible]
         for plan in self.plans:
@@ -49,8 +49,8 @@ class Chain:
         if not (plan.possible and plan.leaves):
             return
         other = next((self.leavers[m.uid] for m in plan.members if m.uid in self.leavers), None)
-        if other is None:
-            self.leavers |= {member.uid: plan for member in plan.members}
+        if other is None or (_is_group(plan) and not _is_group(other)):
+            self.leavers |= {member.uid: plan for member in plan.members if member.uid not in self.leavers}
         elif plan.moves or other.moves:
             what = "deletes" if other.removes else "renumbers"
             plan.refuse(Why.CONFLICT.doubt(f"Item {other.order.id} {what} the same provision."))
@@ -122,6 +122,10 @@ class Chain:
                 plan.needs.append(other)
             elif not any(p is not plan for p in self.freeing.get(name, [])) or name in plan.frees:
                 plan.question(doubt)
+
+
+def _is_group(plan: Plan) -> bool:
+    return plan.subject is not None and plan.subject.is_group
 
 
 def _hangs_on_gr(tree: Tree, address: Address) -> bool:

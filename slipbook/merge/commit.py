@@ -60,13 +60,17 @@ class _Step:
             if plan.subject and not only_leaves:
                 self._edit(plan, plan.subject)
         leaving = [plan for plan in self.plans if plan.leaves]
-        for plan in sorted(leaving, key=lambda plan: (-self._depth(plan), plan.moves)):
+        for plan in sorted(leaving, key=lambda plan: (-self._depth(plan), len(plan.members), plan.removes)):
             self._leave(plan)
         self._close_up()
         for plan in self.plans:
             self.arriving += [(plan, self._fresh(plan, node)) for node in plan.arrivals if plan.subject is None]
         for plan, node in sorted(self.arriving, key=lambda pair: address_order(pair[1].address)):
             self._arrive(plan, node)
+        for address in filter(None, (plan.reuses for plan in self.plans)):
+            for node in self.tree.index.exact(address):
+                if node.deleted:
+                    self.tree.swap(node.uid, *node.children)
         return [change for plan in self.plans for change in self._changes(plan)]
 
     def _depth(self, plan: Plan) -> int:
@@ -110,7 +114,7 @@ class _Step:
         revised = edit(self.tree, subject, plan.delta, plan.order.id, scanned=plan.order.scanned)
         unquoted = plan.delta.action is Action.REPLACE and plan.delta.old is None
         overwrites = unquoted and plan.before is not None and plan.before.text != subject.shown.text
-        if (revised.doubts or overwrites) and not plan.order.trusted:
+        if revised.after.deleted or ((revised.doubts or overwrites) and not plan.order.trusted):
             raise Impossible(Why.CONFLICT, "Another item of this slip changes the same wording.")
         return revised.after
 
@@ -120,7 +124,8 @@ class _Step:
 
     def _leave(self, plan: Plan) -> None:
         uids = list(self.after[plan]) or [member.uid for member in plan.members]
-        nodes = [self.tree.nodes[uid] for uid in uids if uid in self.tree.nodes]
+        elsewhere = {uid for _, uid in self.stayed}
+        nodes = [self.tree.nodes[uid] for uid in uids if uid in self.tree.nodes and uid not in elsewhere]
         self.before[plan] = self.before[plan] or {node.uid: node for node in nodes}
         if plan.moves and not nodes:
             self.before[plan] = {member.uid: member for member in plan.members}

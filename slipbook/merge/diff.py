@@ -1,9 +1,10 @@
 """What differs between two wordings, and between two states of a book."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
-from itertools import groupby
+from itertools import chain, groupby
+from operator import indexOf, is_
 
 from rapidfuzz.distance import Indel
 
@@ -104,6 +105,7 @@ def _gather(
     now: dict[str, Provision],
     order: list[str],
 ) -> None:
+    old, new = without_shared_ends(old, new)
     shared = set(map(id, old)).intersection(map(id, new))
     before = {p.uid: (n, p) for n, p in enumerate(old) if id(p) not in shared}
     rows: list[tuple[int, Provision | None, Provision | None]] = [
@@ -116,6 +118,20 @@ def _gather(
                 side[provision.uid] = provision
                 order.append(provision.uid)
         _gather(earlier.children if earlier else (), later.children if later else (), was, now, order)
+
+
+def without_shared_ends(
+    old: Sequence[Provision], new: Sequence[Provision]
+) -> tuple[Sequence[Provision], Sequence[Provision]]:
+    """A partial book has thousands of provisions side by side, and a change leaves nearly all at either end."""
+    start = _shared_run(old, new)
+    old, new = old[start:], new[start:]
+    end = _shared_run(reversed(old), reversed(new))
+    return old[: len(old) - end], new[: len(new) - end]
+
+
+def _shared_run(old: Iterable[Provision], new: Iterable[Provision]) -> int:
+    return indexOf(chain(map(is_, old, new), [False]), False)
 
 
 def own(provision: Provision) -> tuple[object, ...]:

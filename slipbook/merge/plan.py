@@ -43,7 +43,8 @@ class Plan:
 
     `arrivals` are the provisions that take a new number. `frees` and `occupants` name provisions by identity, and
     rows by table and number. `unsettled` are the provisions that the delta would sweep along or leave behind without
-    saying so, each with the doubt to raise unless another item deals with it.
+    saying so, each with the doubt to raise unless another item deals with it. `succeeds` is the provision that an
+    insert takes over from. `reuses` is the new number of a provision whose wording a partial book does not hold.
     """
 
     order: Order
@@ -62,6 +63,7 @@ class Plan:
     candidates: tuple[Address, ...] = ()
     needs: list["Plan"] = field(default_factory=list)
     succeeds: Provision | None = None
+    reuses: Address | None = None
     seen: str = ""
 
     @property

@@ -16,7 +16,7 @@ from slipbook.merge.numbering import readdress
 from slipbook.merge.ocr import pointed
 from slipbook.merge.plan import Order, Plan
 from slipbook.merge.quote import find_quote, has_words
-from slipbook.merge.site import canonical, strays
+from slipbook.merge.site import canonical, living, strays
 from slipbook.merge.subject import Subject, resolve, subjects_at
 from slipbook.merge.tree import Tree
 from slipbook.model import Action, Address, Delta, Kind, Provision, Series
@@ -29,6 +29,7 @@ class Planner:
         self.tree = tree
         self.leaving: Claims[str] = Claims()
         self.moved_from: dict[Address, Address] = {}
+        self.first_mover: dict[Address, str] = {}
         for order in orders:
             delta = order.delta
             moves = delta.new_address not in (None, delta.target) and delta.action is not Action.INSERT
@@ -36,6 +37,7 @@ class Planner:
                 self.leaving.add([delta.target, *(node.address for node in tree.index.at(delta.target))], order.id)
             if delta.target and delta.new_address and moves:
                 self.moved_from[delta.new_address] = delta.target
+                self.first_mover.setdefault(delta.target, order.id)
 
     def plan(self, order: Order) -> Plan:
         """Follows each better reading in turn, so that the preview is exactly what accepting the proposal gives."""
@@ -96,6 +98,8 @@ class Planner:
             raise Impossible(Why.INCOMPLETE, "The item renumbers a provision but gives no new number.")
         if delta.action is Action.REPLACE_WORDS and delta.words is None:
             raise Impossible(Why.INCOMPLETE, "The item changes words but does not say which.")
+        if split := self._split(plan):
+            return split
         if self.tree.partial and delta.target and not delta.words and not subjects_at(self.tree, delta.target):
             return self._unseen(plan, delta.target)
         if earlier := self._number_before(delta, scanned=plan.order.scanned):
@@ -108,6 +112,15 @@ class Planner:
             elif delta.new_address:
                 self._move(plan, subject, plan.result, delta.new_address)
         return better
+
+    def _split(self, plan: Plan) -> Delta | None:
+        """Where a slip sends one provision to several numbers, all but the first are new provisions."""
+        delta = plan.delta
+        first = self.first_mover.get(delta.target, plan.order.id) if delta.target else plan.order.id
+        if first == plan.order.id or plan.order.trusted or not (delta.new and delta.new_address):
+            return None
+        plan.question(Why.CONFLICT.doubt(f"Item {first} renumbers {delta.target} too; this is proposed as an insert."))
+        return replace(delta, action=Action.INSERT, target=delta.new_address, new_address=None, old=None)
 
     def _number_before(self, delta: Delta, *, scanned: bool) -> Address | None:
         """An item may name its target by the number that another item gives it; the quote shows when."""
@@ -127,6 +140,9 @@ class Planner:
             plan.arrivals = (labelled(self.tree, Provision(target, deleted=True), delta),)
         elif delta.action is Action.REPLACE:
             return self._insert(plan, delta)
+        elif delta.new_address:
+            plan.reuses = _completed(delta.new_address, target)
+            plan.occupants = {node.uid: str(node.address) for node in living(self.tree, plan.reuses)}
         return None
 
     def _edit(self, plan: Plan, subject: Subject) -> Delta | None:
@@ -159,6 +175,8 @@ class Planner:
         address = canonical(self.tree, _completed(to, node.address))
         if same_number(address, node.address):
             return
+        if marker(node).children and address.series is not Series.GR:
+            raise Impossible(Why.NO_PARENT, f"The SRs of {node.address} would be left without a GR.")
         moved = readdress(result, address)
         if subject.is_group or address.parent != node.address.parent:
             moved = labelled(self.tree, moved, plan.delta)

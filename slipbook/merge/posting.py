@@ -137,12 +137,13 @@ class Posting:
         tree = self.tree
         if tree.partial:
             learn(tree, [order for order in orders if is_sure(order)], orders)
-        known = tree.roots
-        if tree.partial:
-            learn(tree, [order for order in orders if not is_sure(order)], orders)
-        planner = Planner(tree, orders)
-        plans = [self._checked(planner, order) for order in orders]
-        tree.restore(known)
+        known, planner, plans = tree.roots, Planner(tree, orders), []
+        for order in orders:
+            if tree.partial and not is_sure(order):
+                # Its quote is in the book only for as long as its preview takes.
+                learn(tree, [order], orders)
+            plans.append(self._checked(planner, order))
+            tree.restore(known)
         return plans
 
     def _checked(self, planner: Planner, order: Order) -> Plan:

@@ -1,6 +1,7 @@
 """Putting provisions into the book at their numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
 from msgspec.structs import replace
 
@@ -64,14 +65,17 @@ def drop_markers(tree: Tree, node: Provision) -> set[str]:
 
 def in_sequence(tree: Tree, node: Provision) -> bool:
     """Whether a renumbered provision still stands between its neighbours by number."""
-    step = node.address.steps[-1]
+    parent, step = node.address.parent, node.address.steps[-1]
     siblings, position = tree.children(tree.parent(node)), tree.position(node)
 
-    def orders(others: Sequence[Provision]) -> list[int]:
-        peers = (other.address for other in others if other.address.parent == node.address.parent)
-        return [compare_steps(peer.steps[-1], step) for peer in peers if style(peer.steps[-1]) == style(step)]
+    def orders(others: Iterable[Provision]) -> list[int]:
+        if tree.partial:
+            # All its rules stand side by side in address order, so the first stranger ends the search.
+            others = takewhile(lambda other: other.address.steps[: len(parent.steps)] == parent.steps, others)
+        peers = (other.address.steps[-1] for other in others if other.address.parent == parent)
+        return [compare_steps(peer, step) for peer in peers if style(peer) == style(step)]
 
-    return all(order <= 0 for order in orders(siblings[:position])) and all(o >= 0 for o in orders(siblings[position:]))
+    return max(orders(reversed(siblings[:position])), default=0) <= 0 <= min(orders(siblings[position:]))
 
 
 def put_in_place_of(tree: Tree, members: Sequence[Provision], nodes: Sequence[Provision]) -> None:

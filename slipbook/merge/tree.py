@@ -5,9 +5,12 @@ from operator import indexOf
 
 from msgspec.structs import replace
 
+from slipbook.merge.diff import without_shared_ends
 from slipbook.merge.finder import Finder
 from slipbook.merge.index import Index
 from slipbook.model import Book, Provision
+
+_NEAR = 16
 
 
 class Tree:
@@ -20,6 +23,7 @@ class Tree:
         self.nodes: dict[str, Provision] = {}
         self.finder = Finder(self.nodes)
         self._parents: dict[str, str | None] = {}
+        self._positions: dict[str, int] = {}
         self._sync((), self.roots, None)
 
     def parent(self, node: Provision) -> Provision | None:
@@ -39,9 +43,17 @@ class Tree:
         return container.children if container else self.roots
 
     def position(self, node: Provision) -> int:
-        return indexOf(map(id, self.children(self.parent(node))), id(node))
+        """Looks first around where it last stood, since a provision may have thousands of siblings."""
+        siblings = self.children(self.parent(node))
+        start = max(self._positions.get(node.uid, 0) - _NEAR, 0)
+        near = list(map(id, siblings[start : start + 2 * _NEAR]))
+        found = start + near.index(id(node)) if id(node) in near else indexOf(map(id, siblings), id(node))
+        self._positions[node.uid] = found
+        return found
 
     def in_order(self, nodes: Sequence[Provision]) -> list[Provision]:
+        if len(nodes) < 2:
+            return list(nodes)
         return sorted(nodes, key=lambda node: [self.position(p) for p in (node, *self.ancestors(node))][::-1])
 
     def swap(self, uid: str, *nodes: Provision) -> None:
@@ -53,7 +65,7 @@ class Tree:
     def splice(self, container: Provision | None, start: int, stop: int, nodes: Sequence[Provision]) -> None:
         children = self.children(container)
         self._sync(children[start:stop], nodes, container)
-        children = (*children[:start], *nodes, *children[stop:])
+        children = _spliced(children, start, stop, nodes)
         while container:
             above, position = self.parent(container), self.position(container)
             renewed = replace(container, children=children)
@@ -61,13 +73,13 @@ class Tree:
             self.index.add(renewed, above.address if above else None)
             self.nodes[renewed.uid] = renewed
             children = self.children(above)
-            children, container = (*children[:position], renewed, *children[position + 1 :]), above
+            children, container = _spliced(children, position, position + 1, [renewed]), above
         self.roots = children
 
     def restore(self, roots: tuple[Provision, ...]) -> None:
         """Goes back to an earlier state."""
         if roots is not self.roots:
-            self._sync(self.roots, roots, None)
+            self._sync(*without_shared_ends(self.roots, roots), None)
             self.roots = roots
 
     def _sync(self, old: Sequence[Provision], new: Sequence[Provision], container: Provision | None) -> None:
@@ -81,6 +93,12 @@ class Tree:
             self.index.add(node, parent.address if parent else None)
             self.nodes[node.uid], self._parents[node.uid] = node, parent.uid if parent else None
             self.finder.note(node)
+
+
+def _spliced(old: Sequence[Provision], start: int, stop: int, new: Sequence[Provision]) -> tuple[Provision, ...]:
+    changed = list(old)
+    changed[start:stop] = new
+    return tuple(changed)
 
 
 def _unshared(

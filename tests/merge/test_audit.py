@@ -51,6 +51,11 @@ def test_a_later_slip_that_is_held_explains_a_difference():
     assert (first.outcome, first.by) == ("changed again", "2/1")
 
 
+def test_an_item_is_looked_for_under_the_number_that_its_slip_gives():
+    paper = slip(1, renumber("1.6", "1.2"), amend("1.6", None, "Whistle three times at the board."))
+    assert [(str(check.address), check.outcome) for check in checks(paper)] == [("1.2", "found as issued")] * 2
+
+
 def citing(words, **fields):
     return edition(
         rule("GR 3.01", rule("(1)", "Stop.", rule("(c)", "Dead.")), rule("(2)", "See sub-rule (1).")),

@@ -197,7 +197,13 @@ def test_one_provision_sent_two_ways_is_proposed_as_an_insert_the_second_time():
     ]
     history = merged(RULES, *items)
     assert outcomes(history) == ["applied", "conflict"]
-    assert text(accepting(history, RULES, "1/2"), "SR 9.01.3") == "Tan."
+    settled = accepting(history, RULES, "1/2")
+    assert (text(settled, "SR 9.01.2"), text(settled, "SR 9.01.3")) == ("Red.", "Tan.")
+
+
+def test_a_bare_number_is_deleted_less_what_moves_out_of_it():
+    history = merged(RULES, delete("SR 3.03.1"), renumber("SR 3.03.1.2", "SR 9.01.2"))
+    assert (text(history, "SR 9.01.2"), "SR 3.03.1.1 -" in outline(history)) == ("By clamp.", True)
 
 
 CHAIN = delete("SR 3.01.1", "Posts are grey."), renumber("SR 3.01.2", "SR 3.01.1"), renumber("SR 3.01.3", "SR 3.01.2")

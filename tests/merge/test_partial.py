@@ -46,6 +46,10 @@ def test_what_was_never_seen_can_still_be_deleted_or_moved():
     assert (outcomes(history), outline(history)) == (["applied"] * 3, ["4.1 -", "4.2"])
 
 
+def test_a_number_that_unseen_wording_takes_is_not_shown_as_deleted():
+    assert outline(merged(None, delete("4.1", "Old."), delete("4.3"), renumber("4.2", "4.1"))) == ["4.3 -"]
+
+
 def test_words_cannot_be_changed_in_what_is_not_held():
     assert outcomes(merged(None, reword("4.1", "red", "green"))) == ["not_found"]
 
