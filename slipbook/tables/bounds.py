@@ -20,6 +20,7 @@ _CUES = Phrases(
         "under": "less than|lesser than|lower than|shorter than|smaller than|fewer than|nearer than|closer than|"
         "earlier than|slower than|below|under|<|lessthan",
         "most": "up to|upto|within|with in|at most|at the most|restricted to|limited to|≤|<=|raised to|extend to|"
+        "observe a speed of|observe the speed of|observe speed of|observing a speed of|caution order of|"
         "restriction of|speed limit of|sr of|less than or equal to|equal to or less than|not to exceed",
         "least": "at least|atleast|at-least|≥|>=|more than or equal to|greater than or equal to|"
         "equal to or more than|equal to or greater than",
@@ -57,16 +58,24 @@ _CLAUSE_STARTS = _CONDITIONS | {
 }
 _JOINERS = frozenset({"and", "or", "&", ",", ";", "/"})
 _QUALIFIERS = frozenset({"on", "for", "in", "during", "by", "when", "where", "if", "otherwise", "to"})
+_CLAUSE_ENDS = (MODALS - {"will", "can", "cannot"}) | {",", ";", ":", "unless", "provided", "then", *DASHES[1:]}
+_NUMBER = re.compile(r"\d")
+_MEASURED = re.compile(
+    r"\b(?:speed|distance|length|height|width|depth|clearance|visibility|time|period|interval|duration|delay|voltage|"
+    r"current|resistance|load|weight|limit|value|spacing|overlap|size|gap|age|service|experience|rest)",
+    re.I,
+)
 _NOUN_REACH = 22
 
 
 class Side(Value, frozen=True):
-    """How a quantity is bounded. `start` is the first token of the words that say so."""
+    """How a quantity is bounded. `start` is the first token of the words that say so, such as the noun "maximum"."""
 
     bound: Bound = Bound.EXACT
     strict: bool = False
     role: Role = Role.LIMIT
     start: int | None = None
+    is_noun: bool = False
 
 
 def sides_of(doc: "Doc", quantities: list[Quantity], own_start: int = 0) -> list[Side]:
@@ -127,7 +136,7 @@ def _before(doc: "Doc", cues: list["Span"], quantity: Quantity) -> Side | None:
 def _compared(doc: "Doc", cue: "Span") -> Side:
     bound = _SIDES.get(cue.label_, Bound.MAX)
     if cue.label_ not in ("over", "under"):
-        return Side(bound, False, _role(doc, cue.start), cue.start)
+        return Side(bound, False, _role(doc, cue.start), cue.start, cue.label_ in ("maximum", "minimum"))
     negation = _negation(doc, cue.start)
     if negation is None:
         required = any(word_at(doc, cue.start - back) in MODALS - {"will", "may", "can"} for back in (1, 2, 3))
@@ -157,12 +166,14 @@ def _negation(doc: "Doc", position: int) -> int | None:
 
 
 def _role(doc: "Doc", position: int) -> Role:
-    """A quantity is a trigger if an "if" or "when" opens its clause and no "shall" has come since."""
+    """A quantity is a trigger if an "if" or "when" opens its clause, and that clause has not ended."""
+    if word_at(doc, position - 1) in ("and", "or") and not _NUMBER.match(word_at(doc, position - 2)):
+        return Role.LIMIT
     for index in range(position - 1, -1, -1):
         word = doc[index].lower_
         if word in _CONDITIONS:
             return Role.TRIGGER
-        if word in MODALS or word in (";", ":", "unless", "provided", *DASHES[1:]):
+        if word in _CLAUSE_ENDS or word.startswith("restrict") or (word == "to" and word_at(doc, index - 1) == "and"):
             break
     return Role.LIMIT
 
@@ -189,7 +200,7 @@ def _shared(doc: "Doc", quantities: list[Quantity], sides: list[Side]) -> Side |
         return None
     joiners = [index for index, word in enumerate(gap) if word in _JOINERS - {","}]
     tail = gap[joiners[-1] + 1 :] if joiners else gap
-    labelled = len(gap) >= 2 and gap[-1] == ")" and len(gap[-2]) <= 3
+    labelled = len(gap) >= 2 and (gap[-1] in (":", *DASHES) or (gap[-1] == ")" and len(gap[-2]) <= 3))
     direct = gap[-1:] in ([","], ["("], ["x"]) or (bool(joiners) and tail in ([], ["at"]))
     qualified = bool(joiners and tail) and tail[0] in _QUALIFIERS and tail[-1] not in ("of", "at", "for", "after")
     return sides[-1] if direct or labelled or qualified else None
@@ -204,7 +215,8 @@ def _of_noun(doc: "Doc", cues: list["Span"], quantity: Quantity, own_start: int)
             continue
         gap = [token.lower_ for token in doc[cue.end : quantity.start]]
         stated = gap[-1:] and gap[-1] in ("be", "is", "of", "to", "as", "are", ":", "=", "(", *DASHES)
-        if cue.end <= own_start or (len(gap) <= _NOUN_REACH and (stated or len(gap) <= 3) and ";" not in gap):
+        measured = cue.end <= own_start and _MEASURED.search(doc[max(0, cue.start - 3) : cue.end + 4].text)
+        if measured or (len(gap) <= _NOUN_REACH and (stated or len(gap) <= 3) and ";" not in gap):
             return _compared(doc, cue)
     return None
 

@@ -82,38 +82,39 @@ def _ranged(name: str, heading: str, found: Sequence[Range | None], unit: str) -
 
 
 def _choices(texts: Sequence[str]) -> tuple[Match, ...]:
-    """ "Double Yellow" and "Double yellow" are one choice, spelt as it is first printed."""
-    spellings: dict[str, str] = {}
-    return tuple(
-        Match(tuple(spellings.setdefault(choice_key(choice), choice) for choice in choices_in(text))) for text in texts
-    )
+    """Choices that differ only in case or spacing are one. "Wood/Steel" is both, where other rows have each alone."""
+    cells = [choices_in(text) for text in texts]
+    spellings = {choice_key(choice): choice for cell in reversed(cells) for choice in reversed(cell)}
+
+    def keys(choice: str) -> list[str]:
+        parts = [choice_key(part) for part in choice.split("/")]
+        return [choice_key(choice), *(parts if all(part in spellings for part in parts) else ())]
+
+    return tuple(Match(tuple(dict.fromkeys(spellings[key] for c in cell for key in keys(c)))) for cell in cells)
 
 
 def _inner_ranges(texts: Sequence[str], unit: str) -> tuple[list[str], Input | None]:
     """Takes a range out of the words of those rows that differ in nothing else."""
-    found = [ranges[0] if len(ranges := _measured(plain(text), unit)) == 1 else None for text in texts]
-    rests = [f"{plain(t)[: f.start]}…{plain(t)[f.end :]}" if f else "" for t, f in zip(texts, found, strict=True)]
-    counts = Counter(
-        choice_key(rest) for rest, _ in set(zip(map(choice_key, rests), (f and f.match for f in found), strict=True))
-    )
-    found = [each if rest and counts[choice_key(rest)] > 1 else None for each, rest in zip(found, rests, strict=True)]
-    first = next((n for n, each in enumerate(found) if each), None)
-    ranged = None if first is None else _ranged("", "", found, unit)
-    if first is None or ranged is None:
+    cuts = [_cut(plain(text), unit) for text in texts]
+    variants = Counter(key for key, _ in {(choice_key(rest), found.match) for rest, found in cuts if found})
+    cuts = [(rest, found if variants[choice_key(rest)] > 1 else None) for rest, found in cuts]
+    brackets = [_bracket(rest) for rest, found in cuts if found]
+    ranged = _ranged("", "", [found for _, found in cuts], unit) if brackets else None
+    if ranged is None:
         return list(texts), None
-    brackets = {choice_key(_bracket(rest)) for rest, each in zip(rests, found, strict=True) if each}
+    alike = len(set(map(choice_key, brackets))) == 1
     stems = [
-        _stem(rest, drop_bracket=len(brackets) == 1) if each else text
-        for text, rest, each in zip(texts, rests, found, strict=True)
+        _stem(rest, drop_bracket=alike) if found else text for text, (rest, found) in zip(texts, cuts, strict=True)
     ]
     name = UNITS[ranged.unit].measure if ranged.unit in UNITS else f"{ranged.unit}s" if ranged.unit else "number"
-    heading = trimmed(_bracket(rests[first]).strip("()"))
+    heading = trimmed(brackets[0].strip("()"))
     return stems, Input(name, heading if choice_key(heading) else name, ranged.cells, ranged.unit)
 
 
-def _measured(text: str, unit: str) -> list[Range]:
-    """A bare number inside words is more often a name, as in "Line 2", than an amount."""
-    return [found for found in find_ranges(text) if found.unit or unit or found.match.low != found.match.high]
+def _cut(text: str, unit: str) -> tuple[str, Range | None]:
+    """The words with a mark in place of their one range. A bare number, as in "Line 2", is more often a name."""
+    found = [each for each in find_ranges(text) if each.unit or unit or each.match.low != each.match.high]
+    return (f"{text[: found[0].start]}…{text[found[0].end :]}", found[0]) if len(found) == 1 else (text, None)
 
 
 def _bracket(rest: str) -> str:

@@ -10,8 +10,9 @@ from slipbook.model import Kind, Provision, Table, Value
 from slipbook.tables.clauses import UnclearError
 from slipbook.tables.columns import Input, Output, inputs_of, is_nothing, items_in, output_of
 from slipbook.tables.grid import LABEL, Grid, grid_of, is_band, is_ditto, is_serial_heading, title_of
-from slipbook.tables.names import choice_key, unused
+from slipbook.tables.names import choice_key, column_name, unused
 from slipbook.tables.procedures import actors_of
+from slipbook.tables.ranges import whole_range
 from slipbook.tables.rows import NOT_COMPILED, Lookup, Remark
 from slipbook.tables.wording import Context, Reading, digest, plain, reading_of
 
@@ -21,7 +22,11 @@ _RESULT = re.compile(
 )
 _REMARKS = re.compile(r"remark|condition|\bnotes?\b", re.I)
 _CONTENTS = re.compile(r"pages?(?: nos?\.?)?|(?:annexure|drawing|drg\.?) no\.?", re.I)
+_SIGNED = re.compile(r"signature|date\W*$", re.I)
+_LEADER = re.compile(r"\.{4}|…{2}|_{4}")
+_UNDER = " – "
 _EMPTIEST = 0.6
+_STACKED = 20
 _MOST_ROWS = 2000
 _Column = TypeVar("_Column", Input, Output)
 
@@ -45,7 +50,8 @@ def _table(provision: Provision, number: int, table: Table, context: Context) ->
         return
     address = provision.address.child(Kind.TABLE, str(number))
     try:
-        _refuse_unfit(table, grid)
+        _refuse_unfit(provision, table, grid)
+
         headings, lines = _body(grid)
         inputs, outputs = _columns(headings, lines)
     except UnclearError as reason:
@@ -68,9 +74,14 @@ def _table(provision: Provision, number: int, table: Table, context: Context) ->
         )
 
 
-def _refuse_unfit(table: Table, grid: Grid) -> None:
-    if not grid.headings:
+def _refuse_unfit(provision: Provision, table: Table, grid: Grid) -> None:
+    in_form = any(step.kind is Kind.FORM for step in provision.address.steps)
+    if in_form or any(_SIGNED.match(part) for heading in grid.headings for part in heading):
+        raise UnclearError("the table is a form to be filled in")
+    if not grid.headings or whole_range(" ".join(grid.headings[0])):
         raise UnclearError("the table has no header to name its columns")
+    if any({text.lower() for text in row} - {""} == {"or"} for row in grid.rows):
+        raise UnclearError("the table's rows are joined by 'or'")
     if any(_CONTENTS.fullmatch(" ".join(heading)) for heading in grid.headings):
         raise UnclearError("the table is a list of contents")
     if any(cell.figures for row in table.rows for cell in row):
@@ -83,9 +94,10 @@ def _refuse_unfit(table: Table, grid: Grid) -> None:
 
 def _body(grid: Grid) -> tuple[list[str], list[_Line]]:
     """The headings and rows without the serial column. Bands between the rows become a first column, `Group`."""
-    headings = [" ".join(heading) for heading in grid.headings]
+    headings = [_UNDER.join(heading) for heading in grid.headings]
     rows = [row for row in grid.rows if not is_band(row)]
-    numbered = is_serial_heading(headings[0]) or (not headings[0] and all(LABEL.fullmatch(r[0]) for r in rows if r[0]))
+    labelled = sum(bool(LABEL.fullmatch(row[0])) for row in rows) > len(rows) / 2
+    numbered = is_serial_heading(" ".join(grid.headings[0])) or (labelled and not headings[0])
     kept = [n for n in range(int(numbered), len(headings)) if _is_own_column(n, headings, rows)]
     grouped = any(is_band(row) and not is_band(below) for row, below in zip(grid.rows, grid.rows[1:], strict=False))
     lines: list[_Line] = []
@@ -123,6 +135,9 @@ def _resolved(line: _Line, above: _Line | None, first: int) -> _Line:
 def _parts(line: _Line) -> list[_Line]:
     """A row whose first cell lists (A), (B) and (C), each with its own entries beside it, is three rows."""
     entries = items_in(line.cells[0]) if line.cells else []
+    stacked = [text.split("\n") for text in line.cells]
+    if len(entries) == 1 and len(stacked) > 1 and len(set(map(len, stacked))) == 1 and len(line.cells[0]) <= _STACKED:
+        entries = stacked[0]
     if len(entries) <= 1:
         return [line]
     columns = [_aligned(text, len(entries)) for text in line.cells[1:]]
@@ -153,21 +168,26 @@ def _columns(headings: list[str], lines: list[_Line]) -> tuple[list[Input], list
     if len(headings) < 2 or not lines:
         raise UnclearError("the table has no rows" if len(headings) > 1 else "the table has only one column of words")
     count = _input_count(headings, texts)
-    answers = [
-        text
-        for heading, column in zip(headings[count:], texts[count:], strict=True)
-        for text in column
-        if not _REMARKS.search(heading)
-    ]
-    answers = answers or [text for column in texts[count:] for text in column]
-    if sum(not re.search(r"\w|[-–—]", text) for text in answers) > _EMPTIEST * len(answers) or not any(texts[0]):
+    if _is_form(headings[count:], texts[count:]) or not any(texts[0]):
         raise UnclearError("the table is a form to be filled in")
-    taken: set[str] = set()
     inputs = [each for n in range(count) for each in inputs_of(headings[n], texts[n])]
     if not any(match.one_of or match.ranged for column in inputs for match in column.cells):
         raise UnclearError("the table has nothing to look its rows up by")
     outputs = [output_of(headings[n], texts[n]) for n in range(count, len(headings))]
+    inner = [column.heading.rpartition(_UNDER)[2] for column in outputs]
+    if len(set(inner)) == len(inner):
+        outputs = [replace(column, name=column_name(name)) for column, name in zip(outputs, inner, strict=True)]
+    taken: set[str] = set()
     return [_named(column, taken) for column in inputs], [_named(column, taken) for column in outputs]
+
+
+def _is_form(headings: list[str], texts: list[list[str]]) -> bool:
+    """Whether the columns that should answer are mostly left to be filled in. Remarks are often blank anyway."""
+    columns = [column for heading, column in zip(headings, texts, strict=True) if not _REMARKS.search(heading)]
+    cells = [text for column in columns or texts for text in column]
+    return sum(not re.search(r"\w|[-–—]", text) or bool(_LEADER.search(text)) for text in cells) > _EMPTIEST * len(
+        cells
+    )
 
 
 def _named(column: _Column, taken: set[str]) -> _Column:

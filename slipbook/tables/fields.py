@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Mapping
 from enum import StrEnum
-from typing import TypeVar
 
 import msgspec
 from msgspec.structs import replace
@@ -17,7 +16,6 @@ from slipbook.tables.ranges import amount_of, in_unit, whole_range
 from slipbook.tables.rows import Limit, Lookup, Match, Permission, ProcedureStep, RuleRow
 from slipbook.tables.units import UNITS, amount_text, convert, unit_named
 
-_Row = TypeVar("_Row", bound=RuleRow)
 _FIXED = {*RuleRow.__struct_fields__, "rule", "measure", "si_value", "si_unit", "units", "headings", "title"} - {
     "quote",
     "note",
@@ -87,7 +85,7 @@ def full_names(row: RuleRow, changes: Mapping[str, object]) -> dict[str, str]:
     return {short.get(name, name): text_of(value).strip() for name, value in changes.items()}
 
 
-def with_fields(row: _Row, changes: Mapping[str, str]) -> _Row:
+def with_fields(row: RuleRow, changes: Mapping[str, str]) -> RuleRow:
     """`changes` are as `full_names` gives them."""
     for name, text in changes.items():
         field, _, key = name.partition(".")
@@ -134,7 +132,7 @@ def _cell(row: RuleRow, field: str, key: str, text: str) -> object:
     return number
 
 
-def _checked(row: _Row) -> _Row:
+def _checked(row: RuleRow) -> RuleRow:
     if isinstance(row, Limit):
         if row.unit not in _choices("unit", ""):
             raise InputError(

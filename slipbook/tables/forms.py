@@ -4,18 +4,21 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from msgspec.structs import replace
+
 from slipbook.model import Value
 from slipbook.tables.clauses import DETERMINERS, PREPOSITIONS, SUBORDINATORS, UnclearError
-from slipbook.tables.conditions import ON_LINE
-from slipbook.tables.language import DASHES, MODALS, Phrases, tokens_of, trimmed, word_at
+from slipbook.tables.conditions import Joining
+from slipbook.tables.language import DASHES, MODALS, Phrases, tokens_of, trimmed, word_at, word_set
+from slipbook.tables.sentence import allowed, end_of_condition, excused, fronted, is_forbidden, modal_before
 
 if TYPE_CHECKING:
     from spacy.tokens import Doc, Span
 
-_ONLY = "if|when|after|where|upon|once|under|with|during|in case|in an|in the|in accordance|in exceptional|on|by|for"
 _CUES = Phrases(
     {
-        "unless": "unless|unless and until|until and unless|until|till|untill|until such time as|till such time",
+        "unless": "unless|unless and until|until and unless",
+        "until": "until|till|untill|until such time as|till such time",
         "except": "except|save|excepting",
         "without": "without",
         "only": "only",
@@ -26,251 +29,204 @@ _CUES = Phrases(
         "if possible|if so|if need be|even if|as if|if not",
     }
 )
-_NEVER = r"(?:not|never|on no account|in no (?:case|circumstances?)|under no circumstances?)"
-_FORBIDS = re.compile(
-    rf"\b(?:(?:shall|should|must|may|will|can|is|are),? (?:also |however,? )?{_NEVER}\b(?! only),?|cannot\b)", re.I
-)
-_NOBODY = re.compile(
-    rf"(?:^|(?<=[,;:–—-] )|(?<=\band )|(?<=\bbut )|(?<=\bthat ))(?:no(?=\s[^\d])|neither|none|nothing|{_NEVER})\b ?",
-    re.I,
-)
-_FRONTED = re.compile(
-    r"(?:on|at|in|for|when|whenever|where|wherever|while|if|during|should|except|unless|save|before|prior to|after)\b",
-    re.I,
-)
-_ASIDE = re.compile(
-    r"(?:however|further|also|but|and|similarly|normally|in other words|in addition|provided(?: further| also)? that)\b[ ,]*",
-    re.I,
-)
+_EXCUSE = re.compile(r"(?:except|unless|save) ", re.I)
 _ABOUT_TO = re.compile(
     r"(?:before|prior to)\b|should it be|.*\b(?:is|are|has|have) to be\b|.*\b(?:necessary|required|intended) to\b", re.I
 )
-_NEW_CLAUSE = frozenset({"and", "but", ";", ":", ",", "otherwise"})
-_ORDERS = frozenset({"shall", "should", "must", "will", "may"})
+_BEFORE = re.compile(r"\b(?:before|prior to) [^,]+?(?=,| shall| must| should| that| ensure| satisfy|\W*$)")
+_CASES = word_set("if when where")
+_AFTER_ONLY = _CASES | word_set("after upon once under with during in on by for")
+_AFTER_EXCEPT = PREPOSITIONS | {"when", "where", ":", ";", "", *DASHES}
+_DUTIES = word_set("shall should must")
+_NEAREST_THAT = 16
 
 
 class Form(Value, frozen=True):
     """An act, where it applies, and the conditions any one of which allows it. A list completes the last of them.
 
-    `default` joins a list that prints no joiner. With `sufficient`, the words allow the act but forbid nothing.
-    `rest` is what the sentence goes on to say.
+    With `sufficient`, the words allow the act but forbid nothing. `rest` is what the sentence goes on to say.
     """
 
     act: str
     conditions: tuple[str, ...]
-    scopes: tuple[str, ...] = ()
-    default: str = "and"
+    joining: Joining = Joining.LIKELY_ALL
     sufficient: bool = False
     rest: str = ""
+    ends_sentence: bool = True
+    scopes: tuple[str, ...] = ()
+
+    @property
+    def takes_list(self) -> bool:
+        """Whether the last condition closes the sentence, so that a list below can complete it."""
+        return self.ends_sentence and not self.rest
 
 
 def form_of(sentence: str) -> Form | None:
     fronts, main = fronted(sentence)
-    excuses = tuple(f.split(maxsplit=1)[-1] for f in fronts if re.match(r"except|unless|save", f, re.I))
-    scopes = tuple(f for f in fronts if not re.match(r"except|unless|save", f, re.I))
+    excuses = tuple(front.split(maxsplit=1)[-1] for front in fronts if _EXCUSE.match(front))
+    scopes = tuple(front for front in fronts if not _EXCUSE.match(front))
     doc = tokens_of(main)
-    cues = [cue for cue in _CUES.find(doc) if cue.label_]
+    cues = [cue for cue in _CUES.find(doc) if cue.label_ and not _in_brackets(doc, cue)]
     form = _prohibition(doc, cues) or _only(doc, cues) or _check(doc, cues, scopes) or _leave(doc, cues)
+    form = form or _duty(doc, cues) or (_excused_in_front(doc) if excuses else None)
     if form is None:
-        forbids = excuses and _is_forbidden(doc, len(doc)) and main.rstrip().endswith(".")
-        return Form(_allowed(main), excuses, scopes) if forbids else None
-    scopes = tuple(scope for scope in scopes if scope != form.act)
-    if form.sufficient or not _is_forbidden(doc, len(doc)):
-        scopes, excuses = scopes + tuple(f for f in fronts if f not in scopes and f != form.act), ()
-    return Form(form.act, excuses + form.conditions, scopes, form.default, form.sufficient, form.rest)
+        return None
+    if form.sufficient:
+        return replace(form, scopes=tuple(fronts))
+    return replace(form, conditions=excuses + form.conditions, scopes=tuple(s for s in scopes if s != form.act))
 
 
-def fronted(sentence: str) -> tuple[list[str], str]:
-    """The phrases that come before the subject, such as "On a double line", and the rest."""
-    fronts: list[str] = []
-    while True:
-        sentence = sentence[found.end() :] if (found := _ASIDE.match(sentence)) else sentence
-        end = _front_end(sentence) if _FRONTED.match(sentence) and not _NOBODY.match(sentence) else 0
-        if not end:
-            return fronts, sentence
-        fronts.append(trimmed(sentence[:end]))
-        sentence = sentence[end:].lstrip(" ,")
+def _in_brackets(doc: "Doc", cue: "Span") -> bool:
+    before = doc[: cue.start].text
+    return before.rfind("(") > before.rfind(")") and ")" in doc[cue.end :].text
 
 
-def _front_end(sentence: str) -> int:
-    modal = re.search(r"(?<!\bas)(?<!which)(?<!that) (?:shall|should|must|may|will|can(?:not)?)\b", sentence)
-    commas = list(re.finditer(r",\s*(?=(\w+))", sentence[: modal.start() if modal else 0]))
-    for comma in commas:
-        if comma[1].lower() in DETERMINERS or _FRONTED.fullmatch(comma[1]):
-            return comma.start()
-    if commas:
-        return commas[-1].start()
-    line = ON_LINE.match(sentence)
-    return line.end() if line else 0
+def _form(doc: "Doc", cue: int, start: int, act: str, joining: Joining = Joining.LIKELY_ALL) -> Form:
+    """The condition runs from `start`; `act` is what came before the `cue`."""
+    modal = modal_before(doc, cue)
+    if modal is not None and {token.lower_ for token in doc[modal + 1 : cue]} <= {"not", ",", "however", "also"}:
+        return _interposed(doc, start, act)
+    end = end_of_condition(doc, start)
+    return Form(act, (doc[start:end].text,), joining, rest=doc[end:].text.lstrip(" ,;:"))
 
 
-def _modal_before(doc: "Doc", end: int) -> int | None:
-    """The last "shall" or the like before `end` that belongs to no "as may be" or "which will"."""
-    modals = (t.i for t in doc[:end] if t.lower_ in MODALS and word_at(doc, t.i - 1) not in SUBORDINATORS)
-    passives = (
-        t.i
-        for t in doc[:end]
-        if re.match(r"(?:is|are) (?:not )?(?:permitted|allowed|to be)\b", doc[t.i : t.i + 4].text)
-    )
-    return max(modals, default=None) if any(t.lower_ in MODALS for t in doc[:end]) else max(passives, default=None)
-
-
-def _is_forbidden(doc: "Doc", end: int) -> bool:
-    modal = _modal_before(doc, end)
-    if modal is None:
-        return False
-    earlier = _modal_before(doc, modal)
-    if earlier is not None and word_at(doc, modal - 1) == "nor":
-        return True
-    subject = doc[0 if earlier is None else earlier + 2 : modal].text
-    return bool(_FORBIDS.match(doc[modal : modal + 7].text) or _NOBODY.search(subject))
-
-
-def _allowed(words: str) -> str:
-    """ "No train shall leave" gives "the train may leave"."""
-    words, forbidden = _FORBIDS.subn(lambda m: m[0].split()[0] if m[0].startswith(("is", "are")) else "may", words)
-    if not forbidden:
-        words = _NOBODY.sub(lambda m: "the " if m[0].lower() == "no " else "", words, count=1)
-        words = re.sub(r"\b(?:shall|should|must|will|can)\b(?: only)?", "may", words, count=1)
-    return trimmed(words)
-
-
-def _end_of_condition(doc: "Doc", start: int) -> int:
-    """Where a new order begins: "unless the line is clear, and the Guard shall ..."."""
-    boundary = None
-    for token in doc[start:]:
-        if token.lower_ in _NEW_CLAUSE:
-            strong = boundary is not None and doc[boundary].text in ";:"
-            boundary = boundary if strong or boundary == token.i - 1 else token.i
-        elif doc[token.i : token.i + 3].text.lower() == "in which case":
-            return token.i
-        elif token.lower_ in SUBORDINATORS and word_at(doc, token.i - 1) != "provided":
-            boundary = None
-        elif token.lower_ in _ORDERS and boundary is not None:
-            return boundary
-    return len(doc)
-
-
-def _form(doc: "Doc", act: str, start: int, *, default: str = "and", sufficient: bool = False) -> Form:
-    end = _end_of_condition(doc, start)
-    return Form(act, (doc[start:end].text,), (), default, sufficient, doc[end:].text.lstrip(" ,;:"))
+def _interposed(doc: "Doc", start: int, act: str) -> Form:
+    """In "shall not, except in an emergency, be used" the act goes on after the condition."""
+    goes_on = DETERMINERS | PREPOSITIONS | SUBORDINATORS | {"and", "or", ""}
+    commas = [token.i for token in doc[start:] if token.text == "," and word_at(doc, token.i + 1) not in goes_on]
+    end = next((i for i in commas if word_at(doc, i + 1) == "be"), commas[0] if commas else None)
+    if end is None:
+        raise UnclearError("nothing shows where the condition ends and the act begins")
+    stop = end_of_condition(doc, end + 1)
+    act, rest = f"{act} {trimmed(doc[end:stop].text)}", doc[stop:].text.lstrip(" ,;:")
+    return Form(act, (doc[start:end].text,), rest=rest, ends_sentence=False)
 
 
 def _prohibition(doc: "Doc", cues: list["Span"]) -> Form | None:
-    fitting = [c for c in cues if c.label_ in ("unless", "except", "without") and _is_forbidden(doc, c.start)]
+    """As in "shall not ... unless", "No train shall ... except" and "must not ... without"."""
+    fitting = [c for c in cues if c.label_ in ("unless", "until", "except", "without") and is_forbidden(doc, c.start)]
     fitting = [cue for cue in fitting if cue.label_ != "without"] or fitting
     if not fitting:
         return None
     first = fitting[0]
-    end = _end_of_condition(doc, first.end)
-    further = list(_further_cues(doc, first, [cue for cue in fitting[1:] if cue.start < end]))
-    starts, ends = [cue.end for cue in (first, *further)], [*(cue.start for cue in further), end]
-    conditions = tuple(doc[start:stop].text for start, stop in zip(starts, ends, strict=True))
-    default = "" if (first, *further)[-1].label_ == "except" else "and"
-    return Form(_allowed(doc[: first.start].text), conditions, (), default, False, doc[end:].text.lstrip(" ,;:"))
+    form = _form(doc, first.start, first.end, allowed(doc[: first.start].text))
+    end = first.end + len(tokens_of(form.conditions[0]))
+    ways = [first, *_further_cues(doc, first, [cue for cue in fitting[1:] if cue.start < end], end)]
+    ends = [*(cue.start for cue in ways[1:]), end]
+    conditions = tuple(doc[cue.end : stop].text for cue, stop in zip(ways, ends, strict=True))
+    joining = Joining.UNSURE if ways[-1].label_ == "except" else Joining.LIKELY_ALL
+    return replace(form, conditions=conditions, joining=joining)
 
 
-def _further_cues(doc: "Doc", first: "Span", cues: list["Span"]) -> Iterator["Span"]:
+def _further_cues(doc: "Doc", first: "Span", cues: list["Span"], end: int) -> Iterator["Span"]:
     """In "until it has stopped, unless the line is clear" each cue opens another way to be allowed."""
+    inside = False
     for cue in cues:
-        before, after = word_at(doc, cue.start - 1), word_at(doc, cue.end)
-        if before in ("and", "or", "(") or cue.text.lower() in ("until", "till"):
+        before = word_at(doc, cue.start - 1 - (word_at(doc, cue.start - 1) == ","))
+        if cue.label_ == "except":
+            # An "except" with a clause after it qualifies that clause, not the act.
+            inside = inside or bool(re.search(r", .*\b(?:is|are|has|have|unless)\b", doc[cue.end : end].text))
+        joined = before in ("and", "or", "(", "that") and cue.label_ != "without"
+        exception = cue.label_ != "except" or word_at(doc, cue.end) in _AFTER_EXCEPT
+        if joined or inside or cue.label_ == "until" or not exception:
             continue
-        if cue.label_ == "except" and after not in PREPOSITIONS | {"when", "where", ":", "", *DASHES}:
-            continue
-        if cue.text.lower() == first.text.lower():
+        if cue.label_ == first.label_:
             raise UnclearError(f"a second '{cue.text}' may qualify either the act or the first condition")
         yield cue
 
 
+def _duty(doc: "Doc", cues: list["Span"]) -> Form | None:
+    """An exception to a duty is leave not to do it."""
+    for cue in cues:
+        modal = modal_before(doc, cue.start)
+        fits = cue.label_ == "unless" or (cue.label_ == "except" and word_at(doc, cue.end) in _AFTER_EXCEPT - {"for"})
+        if fits and modal is not None and doc[modal].lower_ in _DUTIES:
+            return _form(doc, cue.start, cue.end, excused(doc[: cue.start].text), Joining.UNSURE)
+    return None
+
+
+def _excused_in_front(doc: "Doc") -> Form | None:
+    """As in "Except under special instructions, no train shall ...", where the sentence is complete."""
+    modal = modal_before(doc, len(doc))
+    if modal is None or not doc.text.rstrip().endswith("."):
+        return None
+    if is_forbidden(doc, len(doc)):
+        return Form(allowed(doc.text), (), ends_sentence=False)
+    return Form(excused(doc.text), (), ends_sentence=False) if doc[modal].lower_ in _DUTIES else None
+
+
 def _only(doc: "Doc", cues: list["Span"]) -> Form | None:
+    """As in "only when", "only after" and "shall only be opened if"."""
     for cue in (cue for cue in cues if cue.label_ == "only"):
-        modal = _modal_before(doc, cue.start)
-        follows = re.match(rf"(?:{_ONLY})\b", doc[cue.end : cue.end + 2].text, re.I)
-        if modal is None and follows and not cue.start:
+        modal, following = modal_before(doc, cue.start), word_at(doc, cue.end)
+        if not cue.start and following in _AFTER_ONLY:
             return _only_in_front(doc, cue.end)
-        if modal is None or _is_forbidden(doc, cue.start):
+        if modal is None or is_forbidden(doc, cue.start):
             continue
-        if follows or not trimmed(doc[cue.end :].text):
-            bare = word_at(doc, cue.end) in ("if", "when", "where")
-            return _form(
-                doc,
-                _allowed(doc[: cue.start].text),
-                cue.end + bare,
-                default="and" if bare or (follows and follows[0] == "after") else "",
-            )
-        opener = next(
-            (t for t in doc[cue.end :] if t.lower_ in ("if", "when", "after", "where", "under", "provided")), None
-        )
+        if following in _AFTER_ONLY or following in (":", "(", *DASHES):
+            joining = Joining.LIKELY_ALL if following in _CASES | {"after"} else Joining.UNSURE
+            return _form(doc, cue.start, cue.end + (following in _CASES), allowed(doc[: cue.start].text), joining)
+        opener = next((t for t in doc[cue.end :] if t.lower_ in _CASES | {"after", "under", "provided"}), None)
         if opener and cue.start - modal <= 2:
-            start = opener.i + (opener.lower_ not in ("after", "under"))
-            return _form(doc, _allowed(doc[: opener.i].text.replace(" only", "", 1)), start)
+            act = allowed(doc[: opener.i].text.replace(" only", "", 1))
+            return _form(doc, opener.i, opener.i + (opener.lower_ not in ("after", "under")), act)
+        if following in ("", ".") and re.search(r"\b(?:during|under|after|when)\b", doc[modal:].text):
+            raise UnclearError("its closing 'only' does not show which words are the condition")
     return None
 
 
 def _only_in_front(doc: "Doc", start: int) -> Form | None:
-    """ "Only after stopping the train the driver shall whistle": the act begins at a comma or at a new subject."""
+    """In "Only after stopping the train the driver shall whistle" the act begins at a comma or a new subject."""
     modal = next((token.i for token in doc if token.lower_ in MODALS), None)
     if modal is None:
         return None
+    leads_on = PREPOSITIONS | SUBORDINATORS | {"and", "or"}
     commas = [token.i for token in doc[start:modal] if token.text == ","]
-    subjects = [
-        token.i
-        for token in doc[start + 2 : modal]
-        if token.lower_ in DETERMINERS
-        and not (
-            word_at(doc, token.i - 1) in PREPOSITIONS | SUBORDINATORS | {"and", "or"}
-            or word_at(doc, token.i - 1).endswith("ing")
-        )
-    ]
+    articles = (token.i for token in doc[start + 2 : modal] if token.lower_ in DETERMINERS)
+    subjects = [i for i in articles if word_at(doc, i - 1) not in leads_on and not word_at(doc, i - 1).endswith("ing")]
+    if word_at(doc, modal + 1) in DETERMINERS:
+        commas = [modal]
     if not commas and len(subjects) != 1:
         raise UnclearError("nothing shows where the condition ends and the act begins")
     cut = (commas or subjects)[-1]
-    return Form(_allowed(doc[cut:].text), (doc[start + (word_at(doc, start) in ("if", "when")) : cut].text,))
+    condition = doc[start + (word_at(doc, start) in _CASES) : cut].text
+    return Form(allowed(doc[cut:].text), (condition,), ends_sentence=False)
 
 
 def _check(doc: "Doc", cues: list["Span"], scopes: tuple[str, ...]) -> Form | None:
-    """ "Before starting, the Guard shall ensure that ..." makes starting depend on what he checks."""
-    cue = next((c for c in cues if c.label_ == "ensure" and _modal_before(doc, c.start) is not None), None)
+    """In "Before starting, the Guard shall ensure that ..." starting depends on what he checks."""
+    cue = next((c for c in cues if c.label_ == "ensure" and modal_before(doc, c.start) is not None), None)
     if cue is None:
         return None
-    that = next((token.i + 1 for token in doc[cue.end : cue.end + 16] if token.lower_ == "that"), None)
-    start = that or cue.end
-    if that is None and not re.search(r"following|^\W*$", doc[cue.end :].text):
+    that = next((token.i + 1 for token in doc[cue.end : cue.end + _NEAREST_THAT] if token.lower_ == "that"), None)
+    announces = word_at(doc, len(doc) - 1) in (":", *DASHES) and len(doc) - cue.end <= _NEAREST_THAT
+    if that is None and not announces:
         return None
-    inside = re.search(
-        r"\b(?:before|prior to) [^,]+?(?=,| shall| must| should| that| ensure| satisfy|$)", doc[:start].text
-    )
+    start = that or len(doc)
+    inside = _BEFORE.search(doc[:start].text)
     act = inside[0] if inside else next((scope for scope in scopes if _ABOUT_TO.match(scope)), None)
+    end = end_of_condition(doc, start)
+    rest = doc[end:].text.lstrip(" ,;:")
     if act:
-        return _form(doc, trimmed(act), start, default="all")
-    after = next(
-        (t.i for t in doc[start + 3 :] if t.lower_ == "before" and word_at(doc, t.i + 1).endswith("ing")), None
-    )
-    if after is None:
+        return Form(trimmed(act), (doc[start:end].text,), Joining.ALL, rest=rest)
+    befores = (token.i for token in doc[start + 3 : end] if token.lower_ == "before")
+    cut = next((i for i in befores if word_at(doc, i + 1).endswith("ing")), None)
+    if cut is None:
         return None
-    end = _end_of_condition(doc, after)
-    return Form(trimmed(doc[after:end].text), (doc[start:after].text,), rest=doc[end:].text.lstrip(" ,;:"))
+    return Form(trimmed(doc[cut:end].text), (doc[start:cut].text,), rest=rest, ends_sentence=False)
 
 
 def _leave(doc: "Doc", cues: list["Span"]) -> Form | None:
-    """ "The signal may be taken off if ..." allows, but forbids nothing."""
+    """Words such as "The signal may be taken off if ..." allow, but forbid nothing."""
     for cue in (cue for cue in cues if cue.label_ == "if"):
-        modal = _modal_before(doc, cue.start)
-        if modal is None or _is_forbidden(doc, cue.start):
+        modal, words, before = modal_before(doc, cue.start), cue.text.lower(), word_at(doc, cue.start - 1)
+        if modal is None or is_forbidden(doc, cue.start) or before in ("and", "or", "but", "(", "be", "is", "are"):
             continue
-        granted = doc[modal].lower_ in ("may", "can") or re.search(
-            r"\b(?:permitted|allowed)\b", doc[modal : modal + 4].text
-        )
-        participle = cue.text.lower() == "provided" and (
-            word_at(doc, cue.end) not in DETERMINERS | {":", *DASHES} and word_at(doc, cue.start - 1) != ","
-        )
-        if (
-            granted
-            and not participle
-            and word_at(doc, cue.start - 1) not in ("and", "or", "but", "(", "be", "is", "are")
-        ):
-            start = cue.start if cue.text.lower().endswith(("following", "subject to")) else cue.end
-            default = "" if cue.text.lower() == "if" else "and"
-            return _form(doc, trimmed(doc[: cue.start].text), start, default=default, sufficient=True)
+        granted = re.match(r"may\b|can,? (?:be|if)\b|.*\b(?:permitted|allowed)\b", doc[modal : modal + 4].text)
+        participle = words == "provided" and before != "," and word_at(doc, cue.end) not in DETERMINERS | {":", *DASHES}
+        listing = words.endswith("following") and not re.search(r"condition|circumstance|case", doc[cue.end :].text)
+        if granted and not participle and not listing:
+            start = cue.start if words.endswith(("following", "subject to")) else cue.end
+            joining = Joining.UNSURE if words == "if" else Joining.LIKELY_ALL
+            return replace(_form(doc, cue.start, start, trimmed(doc[: cue.start].text), joining), sufficient=True)
     return None

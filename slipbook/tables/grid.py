@@ -9,7 +9,11 @@ from slipbook.tables.wording import Context, plain, sentences
 LABEL = re.compile(r"\(?(\d{1,3}[a-z]?|[ivxl]{1,6}|[a-z])\s?[.)]{0,2}(?:\s?\(?contd?\.?\)?)?", re.I)
 _SERIAL_HEADING = re.compile(r"(?:s[lr]?|ser(?:ial)?|ref|item|step)\W{0,2}(?:no?|number)\W?|no\.?|sl\.?|step|#", re.I)
 _DITTO = re.compile(r"[-–—\s]*(?:do|ditto|same as above|as above)[-–—.\s]*|[\"”“〃]|,,|''", re.I)
+_ROW_HEADING = re.compile(
+    r"(?:indication|meaning|action|remarks?|delay|speed|distance)s?(?: \(\S{1,8}\))?\W{0,3}", re.I
+)
 _LONGEST_TITLE = 160
+_FEWEST_NUMBERED = 3
 
 
 class Grid(Value, frozen=True):
@@ -30,10 +34,14 @@ def grid_of(table: Table) -> Grid:
         count = int(bool(rows) and bool(rows[0]) and is_serial_heading(rows[0][0]))
     if 0 < count < len(rows) and _is_subheading(rows[count - 1], rows[count]):
         count += 1
+    if count <= 1 < len(rows) and len(rows[0]) > 2 and all(_ROW_HEADING.fullmatch(row[0]) for row in rows[1:]):
+        # The headers run down the side, as where "Aspect" stands above "Indication".
+        rows, count = list(zip(*rows, strict=True)), 1
     head = rows[:count]
-    body = [row for row in rows[count:] if any(row) and row not in head and not _numbers_columns(row)]
+    body = [row for row in rows[count:] if any(row) and row not in head]
+    body = body[1:] if body and _numbers_columns(body[0]) and not _is_figures(body[1:]) else body
     columns = zip(*(row for row in head if not _numbers_columns(row)), strict=True)
-    headings = tuple(tuple(dict.fromkeys(plain(text) for text in column if text)) for column in columns)
+    headings = tuple(tuple(dict.fromkeys(plain(text).rstrip(" :") for text in column if text)) for column in columns)
     return Grid(headings, tuple(body), " ".join(captions))
 
 
@@ -79,5 +87,13 @@ def _is_subheading(above: tuple[str, ...], row: tuple[str, ...]) -> bool:
     return named and len(spanned) < len(row) and not any(others)
 
 
+def _is_figures(rows: list[tuple[str, ...]]) -> bool:
+    return bool(rows) and all(text.isdecimal() for text in rows[0])
+
+
 def _numbers_columns(row: tuple[str, ...]) -> bool:
-    return len(row) > 2 and [text.strip("(). ") for text in row] == [str(n + 1) for n in range(len(row))]
+    """Forms number their columns, going on from one table to the next."""
+    numbers = list(dict.fromkeys(text.strip("(). ") for text in row))
+    if len(numbers) < _FEWEST_NUMBERED or not all(number.isdecimal() and len(number) < 3 for number in numbers):
+        return False
+    return list(map(int, numbers)) == list(range(int(numbers[0]), int(numbers[0]) + len(numbers)))

@@ -12,7 +12,13 @@ if TYPE_CHECKING:
 
 # Digits part from letters, as in "80KMPH", while "1.5" and "3.40.1" stay whole.
 _TOKEN = re.compile(r"\d{1,3}(?:,\d\d\d)+(?![\d,.]\d|\d)|\d+(?:\.\d+)*|[½¼¾²]|[^\W\d_½¼¾²]+|\S")
-MODALS = frozenset({"shall", "should", "must", "may", "will", "can", "cannot", "would", "need"})
+
+
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+MODALS = word_set("shall should must may will can cannot would need")
 AUXILIARIES = MODALS | {"is", "are", "was", "were", "has", "have", "had", "does", "do"}
 DASHES = "-–—―‒−"
 

@@ -6,13 +6,18 @@ from collections.abc import Container
 from difflib import get_close_matches
 from itertools import count
 
-_SLIGHT = frozenset(
-    ["a", "an", "the", "is", "are", "was", "were", "be", "been", "being", "has", "have", "had", "of", "to", "for", "in", "on", "at", "by", "with", "from", "as", "such", "said", "that", "which", "who", "it", "its", "he", "she", "his", "her", "him", "they", "their", "there", "this", "these", "those", "also", "either", "duly", "so", "shall", "should", "will", "may", "himself", "herself", "concerned"]
+from slipbook.tables.language import word_set
+
+_SLIGHT = word_set(
+    "a an the is are was were be been being has have had of to for in on at by with from as such said that which who "
+    "it its he she his her him they their there this these those also either duly so shall should will may "
+    "himself herself concerned"
 )
-_DECISIVE = frozenset({"not", "no", "never", "without"})
+_DECISIVE = word_set("not no never without")
 # Words that DMN and JDM engines read as their own.
-_RESERVED = frozenset(
-    ["and", "or", "not", "in", "if", "then", "else", "for", "some", "every", "true", "false", "null", "between", "function", "return", "satisfies", "instance", "of", "rule", "item", "date", "duration"]
+_RESERVED = word_set(
+    "and or not in if then else for some every true false null between function return satisfies instance of "
+    "rule item date duration"
 )
 _FIRST_WORDS, _LAST_WORDS = 5, 3
 
@@ -24,19 +29,21 @@ def _words(text: str) -> list[str]:
 
 
 def fact_name(text: str) -> str:
-    """ "The line is clear up to the Starter" gives `line_clear_up_starter`."""
-    words = _words(text)
+    """The words "the line is clear up to the Starter" give `line_clear_up_starter`."""
+    return _identifier(_telling(_words(text)), "fact")
+
+
+def _telling(words: list[str]) -> list[str]:
     kept = [word for word in words if word not in _SLIGHT]
-    kept = kept if len(kept) > 1 else words
-    if len(kept) > _FIRST_WORDS + _LAST_WORDS:
-        middle = [word for word in kept[_FIRST_WORDS:-_LAST_WORDS] if word in _DECISIVE]
-        kept = kept[:_FIRST_WORDS] + middle + kept[-_LAST_WORDS:]
-    return _identifier(kept, "fact")
+    if len(kept) <= _FIRST_WORDS + _LAST_WORDS:
+        return kept if len(kept) > 1 else words
+    middle = [word for word in kept[_FIRST_WORDS:-_LAST_WORDS] if word in _DECISIVE]
+    return kept[:_FIRST_WORDS] + middle + kept[-_LAST_WORDS:]
 
 
 def column_name(heading: str) -> str:
     words = _words(heading)
-    return _identifier(words, "column") if len(words) <= _FIRST_WORDS else fact_name(heading)
+    return _identifier(words if len(words) <= _FIRST_WORDS else _telling(words), "column")
 
 
 def _identifier(words: list[str], fallback: str) -> str:

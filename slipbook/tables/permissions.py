@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from slipbook.model import Kind, Provision
 from slipbook.tables.clauses import UnclearError
-from slipbook.tables.conditions import Facts, Item, items_of
+from slipbook.tables.conditions import Facts
 from slipbook.tables.forms import Form, form_of
 from slipbook.tables.language import trimmed
-from slipbook.tables.logic import Logic, all_of, any_of, names_in
+from slipbook.tables.lists import CLOSING_JOINER, Item, items_of
+from slipbook.tables.logic import all_of, any_of, names_in
 from slipbook.tables.rows import NOT_COMPILED, Permission, Remark
 from slipbook.tables.wording import Context, Reading, closing, leads_on, opening, reading_of, sentences
 
@@ -20,7 +21,7 @@ _WORTH_READING = re.compile(
 )
 _ORDER = re.compile(r"\b(?:shall|should|must|may|will|can(?:not)?)\b", re.I)
 _SCOPE = re.compile(r"(?:on|at|in|for|when|whenever|where|while|if|during)\b", re.I)
-_CUE = re.compile(r"\b(?:unless|until|except|only|that|if|without)\b", re.I)
+_CUE = re.compile(r"\b(?:unless|until|except|only|that|if|without|ensure|satisfy)\b", re.I)
 _STARTS_WITH_CUE = re.compile(r"(?:(?:and|or) )?(?:unless|until)\b", re.I)
 _PROVISO = re.compile(r"provided(?:,? (?:further|also|however),?)? that|however\b", re.I)
 
@@ -39,29 +40,29 @@ def _passages(provision: Provision, context: Context) -> Iterator[tuple[str, tup
     """Each sentence, with the list that completes it and whether a proviso follows."""
     paragraphs = [sentences(paragraph) for paragraph in opening(provision)]
     flat = [(number, sentence) for number, parts in enumerate(paragraphs) for sentence in parts]
-    has_proviso = any(
-        child.address.steps and child.address.steps[-1].kind is Kind.PROVISO for child in provision.children
-    )
+    has_proviso = any(step.kind is Kind.PROVISO for child in provision.children for step in child.address.steps[-1:])
     for position, (number, sentence) in enumerate(flat):
-        later = [text for _, text in flat[position + 1 :]]
-        items: tuple[Item, ...] = ()
-        if sentence is paragraphs[number][-1] and leads_on(sentence) and _ORDER.search(sentence):
-            below = tuple(Item(" ".join(parts)) for parts in paragraphs[number + 1 :])
-            items = (
-                below
-                if below and not (sentence[-1].isalnum() or _PROVISO.match(later[0]))
-                else ()
-                if below
-                else items_of(provision)
-            )
+        ends_paragraph = sentence is paragraphs[number][-1]
+        items = _list_after(sentence, paragraphs[number + 1 :], provision) if ends_paragraph else ()
         if not position and context.leads and _completes(context.leads[-1], sentence):
             sentence = f"{trimmed(context.leads[-1])} {sentence}"
         if items and all(_STARTS_WITH_CUE.match(item.text) for item in items):
             sentence = f"{trimmed(sentence)} unless"
         if _WORTH_READING.search(sentence):
-            yield sentence, items, has_proviso or any(map(_PROVISO.match, later[:1]))
+            later = flat[position + 1 : position + 2]
+            yield sentence, items, has_proviso or any(_PROVISO.match(text) for _, text in later)
     for paragraph in closing(provision):
         yield from ((sentence, (), False) for sentence in sentences(paragraph) if _WORTH_READING.search(sentence))
+
+
+def _list_after(sentence: str, paragraphs: list[list[str]], provision: Provision) -> tuple[Item, ...]:
+    """The provision's clauses or, where the list has no labels, the paragraphs that follow."""
+    if not (leads_on(sentence) and _ORDER.search(sentence)):
+        return ()
+    if not paragraphs:
+        return items_of(provision)
+    below = tuple(Item(" ".join(parts)) for parts in paragraphs)
+    return () if sentence[-1].isalnum() or sentence[-1] in ",;" or _PROVISO.match(below[0].text) else below
 
 
 def _completes(lead: str, sentence: str) -> bool:
@@ -78,11 +79,15 @@ def _permissions(
     try:
         while rest and (form := form_of(rest)):
             yield _permission(
-                form, () if form.rest else items, scopes, quote, qualified=qualified or bool(_PROVISO.match(form.rest))
+                form,
+                items if form.takes_list else (),
+                scopes,
+                quote,
+                qualified=qualified or bool(_PROVISO.match(form.rest)),
             )
             rest, scopes = form.rest, scopes + form.scopes
         if rest is sentence and _ORDER.search(sentence) and re.search(r"\bunless\b", sentence, re.I):
-            raise UnclearError("its 'unless' is an exception to a duty or a statement, not the condition of an act")
+            raise UnclearError("its 'unless' qualifies neither a prohibition nor a duty")
     except UnclearError as reason:
         yield Remark(Permission.TABLE, NOT_COMPILED, str(reason), quote=quote)
 
@@ -92,28 +97,20 @@ def _permission(
 ) -> Permission:
     facts = Facts()
     *earlier, last = form.conditions
-    if (
-        not items
-        and re.search(
-            r"\b(?:following|as (?:under|below|follows))\W*(?:conditions?|cases?|circumstances)?\b[\w ]{0,20}\W*$", last
-        )
-        and not re.search(r"following (?:train|motor|trolley)", last, re.I)
-    ):
-        raise UnclearError("it announces conditions, but no list follows it in this provision")
-    ways: list[Logic] = [facts.condition(text) for text in earlier]
-    when = any_of([*ways, facts.condition(last, items, default=form.default)])
+    when = any_of([*map(facts.condition, earlier), facts.condition(last, items, form.joining)])
     where = [facts.scope(phrase) for phrase in (*scopes, *form.scopes)]
     if len(facts.clauses) > MOST_FACTS:
         raise UnclearError(f"it has more than {MOST_FACTS} conditions")
     notes = facts.notes + ["A proviso follows, which is not part of this logic."] * qualified
     notes += ["The wording allows the act on these conditions; it does not forbid it otherwise."] * form.sufficient
     scope = all_of(where) if where else None
-    used = (*names_in(when), *names_in(scope))
     return Permission(
         quote=quote,
         note=" ".join(dict.fromkeys(notes)),
-        act=re.sub(r"^(?:before|prior to) ", "", form.act, flags=re.I),
-        facts={name: facts.clauses[name] for name in used},
+        act=re.sub(
+            r"^(?:before|prior to|should it be.*? to) ", "", trimmed(CLOSING_JOINER.sub("", form.act)), flags=re.I
+        ),
+        facts={name: facts.clauses[name] for name in (*names_in(when), *names_in(scope))},
         when=when,
         scope=scope,
     )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
@@ -27,8 +28,15 @@ _ONES = {word: value for value, word in enumerate(_SMALL.split())}
 _WORDS = _ONES | {word: 10 * value for value, word in enumerate(_TENS.split(), 2)}
 _SCALES = {"hundred": 100, "thousand": 1000}
 _FRACTIONS = {"½": 0.5, "¼": 0.25, "¾": 0.75, "half": 0.5}
+_NUMBER_WORDS = frozenset({*_WORDS, *_SCALES, *_FRACTIONS})
 _DIGITS = r"^(?:\d{1,9}|\d{1,3}(?:,\d\d\d){1,2})(?:\.\d{1,9})?$"
 _UNITS = Phrases({symbol: unit.spellings for symbol, unit in UNITS.items()} | {UNCLEAR: "mts|mt"})
+_UNIT_STARTS = {re.split(r"[\s/.²\d-]", spelling)[0] for unit in UNITS.values() for spelling in unit.spellings}
+_LIKELY = re.compile(
+    rf"[\d½¼¾]\)?[ -]{{0,3}}(?:{'|'.join(sorted(_UNIT_STARTS))}|mts?)(?![^\W\d²])"
+    rf"|[a-z)][ -](?:{'|'.join(sorted(start for start in _UNIT_STARTS if len(start) > 1 and start != 'per'))}|per cent)\b",
+    re.I,
+)
 _LAST_HOUR = 24
 
 # A lone letter is a unit only in a sentence about what it measures: "38T" is a track circuit and "4A" a signal.
@@ -59,14 +67,25 @@ class Quantity(Value, frozen=True):
     end_of_range: str = ""
 
 
+def may_hold_quantity(text: str) -> bool:
+    """Most sentences hold none, and this spares them the tokeniser."""
+    return bool(_LIKELY.search(text))
+
+
 def find_quantities(doc: "Doc") -> list[Quantity]:
-    numbers = {span.end: span for span in find_numbers(doc)}
+    units = _UNITS.find(doc)
+    numbers = {span.end: span for span in _find_numbers(doc)} if any(_is_counted(doc, unit) for unit in units) else {}
     found: list[Quantity] = []
-    for unit in _UNITS.find(doc):
+    for unit in units:
         if (last := _quantity(doc, unit, numbers)) and (not found or last.start >= found[-1].end):
             found += reversed([last, *_sharing(doc, last, numbers, found[-1].end if found else 0)])
     found = _with_ranges(doc, found)
     return [quantity for index, quantity in enumerate(found) if not _is_clock_time(doc, found, index)]
+
+
+def _is_counted(doc: "Doc", unit: "Span") -> bool:
+    before = (word_at(doc, unit.start - back) for back in (1, 2, 3))
+    return _is_unit(doc, unit) and any(word[:1].isnumeric() or word in _NUMBER_WORDS or word == ")" for word in before)
 
 
 @cache
@@ -97,7 +116,7 @@ def _number_matcher() -> "Matcher":
     return matcher
 
 
-def find_numbers(doc: "Doc") -> list["Span"]:
+def _find_numbers(doc: "Doc") -> list["Span"]:
     from spacy.util import filter_spans
 
     return filter_spans(_number_matcher()(doc, as_spans=True))
@@ -143,6 +162,8 @@ def _is_unit(doc: "Doc", unit: "Span") -> bool:
         return False
     following = word_at(doc, unit.end)
     attached = not unit[-1].whitespace_
+    if unit.text == "%" and attached and following.isalnum() and not doc[unit.start - 1].whitespace_:
+        return following in ("of", "to", "and", "or")  # and so not the "%20" of a web address
     if len(unit.text) == 1 and unit.text.isalpha() and attached:
         # "4 m.1", "2 A/B" and "10 A.M." are labels, names and times.
         joined = following in (".", "&", "-") and not doc[unit.end].whitespace_ and word_at(doc, unit.end + 1).isalnum()
@@ -204,7 +225,7 @@ def _sharing(doc: "Doc", last: Quantity, numbers: dict[int, "Span"], floor: int)
 
 def _with_ranges(doc: "Doc", found: list[Quantity]) -> list[Quantity]:
     marked = list(found)
-    for index, (first, second) in enumerate(zip(found, found[1:], strict=False)):
+    for index, (first, second) in enumerate(pairwise(found)):
         if not marked[index].end_of_range and _is_range(doc, first, second):
             rising = first.value * UNITS[first.unit].factor <= second.value * UNITS[second.unit].factor
             marked[index] = replace(first, end_of_range="low" if rising else "high")
@@ -222,6 +243,8 @@ def _is_range(doc: "Doc", first: Quantity, second: Quantity) -> bool:
     changed = re.search(r"\b(?:increas|decreas|reduc|rais|enhanc|chang|revis|relax|drop)\w* .*from$", before)
     if len(between) == 1 and between in DASHES:
         return first.unit == second.unit and first.value < second.value
+    if before.endswith("from") and re.fullmatch(r"(?:above|below|from)(?: \w+){1,3} (?:up ?)?to", between):
+        return not changed
     return between in ("to", "upto", "up to") and not changed
 
 

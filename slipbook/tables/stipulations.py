@@ -28,6 +28,7 @@ _TASK = re.compile(
     r"\b(?:should|shall|must|will|to)(?: be)? (?:incorporat|amend|revis|submit|issu|train|counsel|writ|updat|report|notif|modif)|working rules|\bSWRs?\b",
     re.I,
 )
+_GIVER = r"slot\b(?:(?!line clear).){0,60}?\b(?:from|by) (?:SM\W)?{}"
 _ROUTES = re.compile(r"((?:['‘]?\b[A-Z][A-Z\d]{0,4}['’]?(?:, | & | and )?){1,12}) routes?\b")
 
 
@@ -83,7 +84,7 @@ def _clause(clause: Clause, stations: Sequence[str], address: str) -> list[Stipu
         blank = replace(_bare(clause, address), quote=sentence, routes=_routes(sentence))
         found = [
             *_combination(blank, mentions),
-            *_slot(blank, mentions, stations),
+            *_slot(blank, mentions, stations, plain(clause.text)),
             *_timers(blank, clause.text),
             *_conflict(blank, mentions),
         ]
@@ -128,7 +129,7 @@ def _combination(blank: Stipulation, mentions: list[Mention]) -> Iterator[Stipul
             yield replace(blank, topic=Topic.COMBINATION, signals=signals, renamed=_new_name(blank.quote, mentions))
 
 
-def _slot(blank: Stipulation, mentions: list[Mention], stations: Sequence[str]) -> Iterator[Stipulation]:
+def _slot(blank: Stipulation, mentions: list[Mention], stations: Sequence[str], clause: str) -> Iterator[Stipulation]:
     cue = _NEEDS.search(blank.quote)
     if not cue or not (slot := _slot_name(needed := blank.quote[cue.end() :])):
         return
@@ -146,7 +147,7 @@ def _slot(blank: Stipulation, mentions: list[Mention], stations: Sequence[str]) 
                 stations,
             ),
             slot=slot,
-            slot_from=_station(r"slot\b(?:(?!line clear).){0,60}?\b(?:from|by) (?:SM\W)?{}", needed, stations),
+            slot_from=_station(_GIVER, needed, stations) or _station(_GIVER, clause, stations),
             line_clear_from=_station(r"line clear (?:\w+ ){0,3}from (?:SM\W)?{}", needed, stations),
         )
 

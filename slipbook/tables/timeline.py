@@ -141,8 +141,10 @@ def _likeness(row: RuleRow, other: RuleRow) -> float:
 def dated(history: History, stages: Sequence[Stage], position: int) -> Iterator[RuleRow]:
     """The rows of one stage, each with the run of versions in which it says the same."""
     provision = stages[position].provision
+    if provision is None:
+        return
     said = [{row.id: content(row) for row in stage.rows} for stage in stages]
-    for row in stages[position].rows if provision else ():
+    for row in stages[position].rows:
         same = [each.get(row.id) == said[position][row.id] for each in said]
         first = max((n + 1 for n in range(position) if not same[n]), default=0)
         after = next((n for n in range(position, len(stages)) if not same[n]), None)

@@ -28,7 +28,7 @@ def _unit(symbol: str, measure: str, factor: float, *spellings: str, listed: boo
 
 
 _KM = _forms("km|kilometre|kilometer|kilo metre|kilo meter")
-_PER_HOUR = "/h|/hr|/hour| per hour|. per hour| an hour| per hr| ph"
+_PER_HOUR = "/h|/hr|/hour| per hour|. per hour| an hour| on hour| a hour| per hr| ph"
 _METRE = _forms("metre|meter|mtr")
 UNITS = {
     unit.symbol: unit

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from slipbook.model import Kind, Paragraph, Provision, Value
 from slipbook.tables.language import DASHES
@@ -53,7 +54,7 @@ def sentences(text: str) -> list[str]:
     text = plain(text)
     stops = [m for m in _STOP.finditer(text) if not _ABBREVIATION.search(text, max(0, m.start() - 8), m.start())]
     cuts = [0, *(stop.end() for stop in stops), len(text)]
-    return [piece for start, end in zip(cuts, cuts[1:], strict=False) if (piece := text[start:end].strip())]
+    return [piece for start, end in pairwise(cuts) if (piece := text[start:end].strip())]
 
 
 def opening(provision: Provision) -> list[str]:

@@ -55,7 +55,8 @@ def as_csv(table: Flat) -> bytes:
     """With a byte-order mark for Excel, and an apostrophe before any text that it would run as a formula."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    for row in (table[0], *table[1]):
+    writer.writerow(table[0])
+    for row in table[1]:
         writer.writerow(f"'{v}" if isinstance(v, str) and v.lstrip(" ").startswith(_FORMULA_STARTS) else v for v in row)
     return text.getvalue().encode("utf-8-sig")
 
@@ -77,7 +78,7 @@ def as_xlsx(sheets: Mapping[str, Flat]) -> bytes:
     book.remove(book.worksheets[0])
     for name, (columns, rows) in sheets.items():
         sheet = book.create_sheet(name)
-        for line, row in enumerate((columns, *rows), 1):
+        for line, row in enumerate([list[object](columns), *rows], 1):
             for position, value in enumerate(row, 1):
                 cell = sheet.cell(line, position)
                 if isinstance(value, str):

@@ -35,7 +35,7 @@ def files_of(name: str, out: Path, head: About, readings: Mapping[str, Reading])
             return {out / f"{table}.csv": as_csv(sheets[table]) for table in readings}
         if len(readings) > 1:
             raise InputError(f"{out}: a CSV file holds one table; name the table, or give a folder")
-        return {out: as_csv(sheets[table]) for table in readings}
+        return {out: as_csv(sheets[next(iter(readings))])}
     path = out / f"tables{_ENDINGS[name]}" if out.is_dir() else out
     if name in ("dmn", "jdm"):
         rules = [rule for reading in readings.values() for rule in rules_of(reading.rows) if not rule.reverse]
