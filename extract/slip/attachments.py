@@ -8,19 +8,20 @@ from slipbook.extract.slip import noise
 from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import Account, text_of
 from slipbook.extract.slip.orders import Order
-from slipbook.extract.slip.scope import is_complete, numbers_of
+from slipbook.extract.slip.scope import is_rule_number
 from slipbook.extract.slip.wording import number_opening, paragraph_numbers
 from slipbook.model import Action, Address, Doubt, Kind, Role, Series, find_citations
 
 _DIVISIONS = (Kind.APPENDIX, Kind.ANNEXURE, Kind.CHAPTER, Kind.FORM)
 _IMPLIED = Doubt("action", "The slip only encloses these pages; that they replace the book's is implied.")
 _MAY_RUN_ON = Doubt("extent", "This is the last rule on the replacement page, and may go on over the next.")
+_ENCLOSURE = re.compile(r"(?i)(?:annexure|enclosure)\W*\w{0,4}\W*")
 _PAGES_REPLACE = re.compile(
     r"(?i)\bpages?\b[^.]{0,80}\b(?:in\s(?:place|lieu)|replace|substitut)|\b(?:replace|substitute)\b[^.]{0,60}\bpages?\b"
 )
 
 
-def attachment_start(elements: Sequence[Element]) -> int | None:
+def attachment_start(elements: Sequence[Element]) -> int:
     """Where enclosed pages begin: at their own head, or at a division or rule that follows the letter's closing."""
     closed = False
     signed = noise.signatures(elements)
@@ -31,26 +32,42 @@ def attachment_start(elements: Sequence[Element]) -> int | None:
         if noise.REPLACEMENT_PAGE.fullmatch(text) or (closed and _heads_wording(text)):
             return index
         closed = closed or id(element) in signed or noise.is_copy_list(text) or noise.is_closing(text)
-    return None
+    return len(elements)
+
+
+def attach(pages: Sequence[Element], items: Sequence[Item], letter: str, account: Account) -> list[Item]:
+    """Gives enclosed pages to the item that waits for them. Pages that stand alone give new items."""
+    waiting = [item for item in items if item.orders and item.awaits_wording]
+    if pages and len(waiting) == 1 and (waiting[0].enclosed or waiting[0] is items[-1]):
+        wording = _wording_of(pages)
+        wording = wording[1:] if waiting[0].enclosed and _ENCLOSURE.fullmatch(text_of(wording[:1])) else wording
+        waiting[0].take(*wording)
+        account.mark(wording, Role.WORDING)
+    elif not items and (found := _items_of_pages(pages, letter, account)):
+        return found
+    elif items and _repeat(pages, items):
+        account.mark(pages, Role.FRAME, "pages that repeat the items")
+    else:
+        account.leave(pages, "No item refers to these enclosed pages.")
+    return []
+
+
+def _repeat(pages: Sequence[Element], items: Sequence[Item]) -> bool:
+    """Whether the pages are headed as replacement pages, or hold most of the items' words."""
+    given = set(re.findall(r"\w{4,}", " ".join(text_of(item.new) for item in items).lower()))
+    printed = set(re.findall(r"\w{4,}", text_of(pages).lower()))
+    return bool(noise.REPLACEMENT_PAGE.match(text_of(pages[:1]))) or len(given & printed) * 2 > len(given)
 
 
 def _heads_wording(text: str) -> bool:
     number = number_opening(text)
     worded = number and (number.address.steps[0].kind in _DIVISIONS or re.search(r"[A-Za-z]{3}", text))
-    return bool(number and worded and _is_rule(number.address)) or bool(re.fullmatch(r"(?i)annexure|enclosure", text))
-
-
-def _is_rule(address: Address) -> bool:
-    numbers = numbers_of(address)
-    dated = len(numbers) == 3 and len(numbers[2]) == 4
-    return (
-        is_complete(address)
-        and not dated
-        and (address.steps[0].kind in _DIVISIONS or len(numbers) > 1 or len(numbers[0]) > 2)
+    return bool(number and worded and is_rule_number(number.address)) or bool(
+        re.fullmatch(r"(?i)annexure|enclosure", text)
     )
 
 
-def wording_of(pages: Sequence[Element]) -> list[Element]:
+def _wording_of(pages: Sequence[Element]) -> list[Element]:
     """The pages without their heads and signatures."""
     signed = noise.signatures(pages)
     return [
@@ -60,9 +77,9 @@ def wording_of(pages: Sequence[Element]) -> list[Element]:
     ]
 
 
-def items_of_pages(pages: Sequence[Element], letter: str, account: Account) -> list[Item]:
+def _items_of_pages(pages: Sequence[Element], letter: str, account: Account) -> list[Item]:
     """A replacement for the division that the pages hold, or for each rule that begins on them."""
-    elements = wording_of(pages)
+    elements = _wording_of(pages)
     starts = _rules(elements)
     if not starts:
         return []
@@ -101,7 +118,7 @@ def _rules(elements: Sequence[Element]) -> list[tuple[int, Address]]:
     starts: list[tuple[int, Address]] = []
     for index, number in paragraph_numbers(elements):
         address = number.address
-        if not _is_rule(address) or address.steps[0].kind is Kind.CHAPTER:
+        if not is_rule_number(address) or address.steps[0].kind is Kind.CHAPTER:
             continue
         if address.steps[0].kind in _DIVISIONS:
             return starts or [(index, Address(steps=address.steps[:1]))]

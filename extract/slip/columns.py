@@ -63,6 +63,7 @@ class Cited(Value, frozen=True):
     inserted: bool = False
     renumbered: bool = False
     doubts: tuple[Doubt, ...] = ()
+    from_header: bool = False
 
 
 def cells_of(grid: Grid) -> list[list[GridCell]]:

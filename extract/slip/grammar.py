@@ -9,7 +9,7 @@ from slipbook.extract.slip import tokens as t
 from slipbook.extract.slip.dates import Force, force_in
 from slipbook.extract.slip.matching import Match, matches
 from slipbook.extract.slip.orders import AFTER, BEFORE, SCOPE, Clause, Order, orders_of
-from slipbook.extract.slip.scope import within
+from slipbook.extract.slip.scope import is_complete, within
 from slipbook.extract.slip.tokens import Token, tokenise
 from slipbook.extract.slip.vocabulary import FILLER, JOIN, VERBS, WORD
 from slipbook.model import Action, Address, Doubt, Value
@@ -38,6 +38,10 @@ class Instruction(Value, frozen=True):
     announces: bool = False
     enclosed: bool = False
 
+    @property
+    def names_a_rule(self) -> bool:
+        return any(not order.implied and order.subject and is_complete(order.subject) for order in self.orders)
+
 
 def read_instruction(text: str, scope: Address | None = None, *, loose: bool = False) -> Instruction | None:
     """`For sub-rule (2), substitute:` orders a replacement within `scope`. Line breaks in `text` are kept as printed.
@@ -47,7 +51,7 @@ def read_instruction(text: str, scope: Address | None = None, *, loose: bool = F
     tokens = _opening(text, loose=loose)
     if not tokens:
         return None
-    if not any(token.kind in VERBS or (token.kind.isupper() and token.kind not in (t.CITE, t.QUOTE)) for token in tokens):
+    if not any(token.kind in (*VERBS, "ABEYANCE", t.SLIP_NAME) for token in tokens):
         return _scope_alone(text, _floated(tokens), scope)
     readings = (_reading(text, variant, scope) for variant in _variants(text, tokens, loose=loose))
     best: Instruction | None = None

@@ -47,6 +47,11 @@ class Item:
         return not self.new and not self.old and (not self.orders or any(o.takes_wording for o in self.orders))
 
     @property
+    def is_pending(self) -> bool:
+        """Whether it is one order still without wording, and so may be a heading for the instructions below it."""
+        return len(self.orders) == 1 and self.awaits_wording
+
+    @property
     def subject(self) -> Address | None:
         """The address that a following sentence with none of its own would mean."""
         own = [order.target or order.subject for order in self.orders if order.subject]
@@ -56,6 +61,16 @@ class Item:
         """Adds wording to the side that is being gathered."""
         (self.old if self.quoting else self.new).extend(elements)
         self.sources += elements
+
+    def inherit(self, above: "Item") -> None:
+        """Makes a row of a table the wording of the instruction above the table."""
+        self.label, self.orders, self.said, self.force = (
+            above.label or self.label,
+            above.orders,
+            above.said,
+            above.force,
+        )
+        self.addresses, self.sources = self.addresses or above.addresses, above.sources + self.sources
 
     def obey(self, instruction: Instruction, text: str) -> None:
         self.orders += instruction.orders

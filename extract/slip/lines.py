@@ -111,8 +111,9 @@ class Account:
             self.unread.append(Passage(text or "(a picture)", place, Role.UNREAD, reason))
 
     def _is_cut_from(self, element: Element, whole: Element | None) -> bool:
-        is_cut = isinstance(element, Line) and id(element) not in self._roles
-        return is_cut and isinstance(whole, Line) and whole.text.rstrip().endswith(element.text.strip())
+        if not isinstance(element, Line) or not isinstance(whole, Line) or id(element) in self._roles:
+            return False
+        return whole.text.rstrip().endswith(element.text.strip())
 
     def lines_in(self, *roles: Role) -> list[Line]:
         return [line for line in self._lines if self._roles[id(line)][0] in roles and line.text.strip()]

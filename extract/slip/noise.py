@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from slipbook.extract.pages import Element, Line
 from slipbook.extract.slip.dates import DATE
 from slipbook.extract.slip.lines import is_finished
-from slipbook.extract.slip.numbers import leading_label
+from slipbook.extract.slip.numbers import SLIP, leading_label
 from slipbook.model import Series, find_citations
 
 _I = re.IGNORECASE
@@ -67,14 +67,25 @@ _ANY_VERB = re.compile(rf"\b(?:{_AMENDED}|delete|substitute|omit|amend|renumber)
 _DOTTED = re.compile(r"(?<![\d.])\d{1,2}\.\d{1,2}(?:\.\d{1,2}){0,4}(?!\.?\d|\s?(?:km|m\b|hrs|hours))", _I)
 _DEVANAGARI = re.compile(r"[\u0900-\u097f]")
 _HINDI_INSTRUCTION = re.compile("संशोध|प्रतिस्थापित|अंतःस्थापित|निम्नलिखित|निम्नानुसार|शुद्धि")
+_SIDE_TAG = re.compile(rf"^(?:item|of|dated)\b|{SLIP.pattern}|{DATE}", _I)
+_MODAL = re.compile(r"\b(?:shall|must|should|will|may)\b", _I)
+_OF_THE_FRAME = re.compile(
+    r"\b(?:slips?|amendments?|notif\w+|concerned|acknowledg\w+|circulat\w+|copy|letter|approval|pasted)\b", _I
+)
+_FEWEST_RULE_WORDS = 6
 _LONGEST_SIGNATURE_LINE = 170
 _SIGNATURE_REACH = 4
 _NEAR_THE_START = 45
 
 
-def is_stamp(text: str) -> bool:
-    """Marks of an office's filing system or scanner, which differ from page to page."""
-    return bool(_STAMP.fullmatch(text.strip()))
+def is_furniture(line: Line) -> bool:
+    """Also the marks of a filing system or scanner, which differ from page to page, and tags set sideways."""
+    text = line.text.strip()
+    return line.furniture or not text or bool(_STAMP.fullmatch(text) or (line.rotated and _SIDE_TAG.search(text)))
+
+
+def reads_like_a_rule(text: str) -> bool:
+    return len(text.split()) > _FEWEST_RULE_WORDS and bool(_MODAL.search(text)) and not _OF_THE_FRAME.search(text)
 
 
 def is_closing(text: str) -> bool:

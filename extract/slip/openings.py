@@ -3,8 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from msgspec.structs import replace
-
 from slipbook.extract.pages import Line
 from slipbook.extract.slip import noise
 from slipbook.extract.slip.dates import first_date
@@ -22,8 +20,11 @@ from slipbook.model.citation import scan_address
 _WINDOW = 900
 _LONGEST_HEADING = 100
 _ENDS_AN_ITEM = re.compile(r"(?i)(?:;|[;,]\s*(?:and|or)|(?<!\bno)\.[\"”]?)\s*$")
-_RUNS_ON = re.compile(r"(?i)of|and|&|as|the|existing|new|for|after|below|in")
+_LEADS_ON = re.compile(r"(?i)(?:\b(?:of|and|as|the|existing|new|for|after|below|in)|&)\s*$")
+_GOES_ON = re.compile(r"(?i)(?:is|are|shall|may|of|and)\b|&|$")
 _WHOLE_BOOK = re.compile(r"(?i)\b(?:wherever|throughout)\b[^\"“]{0,60}(?:manual|book|G\s?&\s?SR|said\srules|BWM)")
+_FULL_SENTENCE = re.compile(r"(?i)\b(?:is|are|be|been|stands?|delete|omit)\b")
+_SETS_SCOPE = re.compile(r"(?is)\s*in\s.*[:–—-]\s*")
 _BORROWED = Doubt("target", "The instruction names no rule; the rule of the item before it was taken.")
 
 
@@ -38,41 +39,169 @@ class Opening(Value, frozen=True):
     text: str = ""
     end: int = 0
     quotes: bool = False
-    same_line: bool = False
     doubts: tuple[Doubt, ...] = ()
 
+    def belongs_to(self, item: Item) -> bool:
+        """Whether this completes the open item: it is the instruction below a tag, or a heading that repeats it."""
+        if self.label or item.new or not self.instruction:
+            return False
+        if self.instruction.orders:
+            return not item.orders
+        return not item.old and (item.awaits_wording if item.orders else not item.addresses)
 
-def opening_at(
-    lines: Sequence[Line], item: Item | None, outline: Outline, above: str, table_follows: bool
-) -> Opening | None:
-    """The item that the first line opens, if any. `item` is the one still open, and `above` the line before."""
-    text = _window(lines)
-    label = leading_label(lines[0].text)
-    if above and not label and not is_finished(above) and not re.match(r"\s*[A-Z•\d]", text):
+
+class Spot:
+    """The lines at hand, with the `item` that is still open and the text of the line `above` them."""
+
+    def __init__(self, lines: Sequence[Line], item: Item | None, outline: Outline, above: str, table_follows: bool):
+        self._lines, self._item, self._outline, self._above = lines, item, outline, above
+        self._table_follows = table_follows
+        self._label = label = leading_label(lines[0].text)
+        self._start = label.end if label else 0
+        self._first = lines[0].text[self._start :]
+        self._text = _window(lines)[self._start :]
+        self._is_tagged = label is not None and label.is_tag
+        self._is_expected = self._is_tagged or (label is not None and outline.expects(label))
+        self._is_numbered = self._is_tagged or (self._is_expected and not self._may_be_inner_label())
+        self._after_a_break = not above or is_finished(above) or label is not None
+
+    def opening(self) -> Opening | None:
+        if not self._after_a_break and not re.match(r"\s*[A-Z•\d]", self._text):
+            return None
+        instruction = read_instruction(self._text, self._scope())
+        if instruction is None and self._is_title():
+            return Opening(self._label, end=len(self._lines[0].text))
+        ordering = instruction if instruction and instruction.orders else self._loosely_read()
+        if ordering and self._stands_alone(ordering):
+            return self._ordered(ordering)
+        found = self._quotation() or self._heading(None if ordering else instruction)
+        if found or self._is_tagged:
+            return found or Opening(self._label, end=self._start)
+        return self._not_understood()
+
+    def _opening(self, instruction: Instruction, *, quotes: bool = False, doubts: tuple[Doubt, ...] = ()) -> Opening:
+        return Opening(self._label, instruction, self._text, self._start + instruction.end, quotes, doubts)
+
+    def _scope(self) -> Address | None:
+        item = self._item
+        own = item.subject if item and self._label is None and (not item.orders or item.is_pending) else None
+        return own or self._outline.scope(self._label)
+
+    def _is_title(self) -> bool:
+        """`Item 4: Relief trains`, with the instruction on the line below."""
+        rest = self._text[len(self._first) :].lstrip()
+        numbered = self._is_numbered or (self._label is not None and self._item is None)
+        if not numbered or not 0 < len(self._first) <= _LONGEST_HEADING or re.search(r"\d|\.$", self._first):
+            return False
+        below = None if leading_label(rest) else read_instruction(rest)
+        return below is not None and below.names_a_rule
+
+    def _loosely_read(self) -> Instruction | None:
+        if not self._is_tagged and not noise.sounds_like_an_order(self._text):
+            return None
+        loose = read_instruction(self._text, self._scope(), loose=True)
+        return loose if loose and loose.orders and (self._is_expected or not self._item or loose.announces) else None
+
+    def _stands_alone(self, instruction: Instruction) -> bool:
+        """`2.01.3 Deleted.` in the wording of 2.01 is wording, and a bare verb needs a rule in view."""
+        first, item = instruction.orders[0], self._item
+        in_wording = item is not None and any(order.takes_wording for order in item.orders)
+        if first.bearing and first.bearing.slip:
+            return True
+        if first.implied:
+            return self._may_be_implied(instruction, in_wording=in_wording)
+        terse = first.action is Action.DELETE and not _FULL_SENTENCE.search(self._text, 0, instruction.end)
+        if item and in_wording and terse and first.target and not self._is_numbered:
+            own = [order.target.key for order in item.orders if order.target]
+            return is_complete(first.target) and not any(first.target.key[: len(key)] == key for key in own)
+        return True
+
+    def _may_be_implied(self, instruction: Instruction, *, in_wording: bool) -> bool:
+        first, item = instruction.orders[0], self._item
+        if first.words:
+            quoted = item is not None and item.quoting and self._label is None
+            return not quoted and (first.target is not None or not in_wording or self._is_numbered)
+        if self._is_tagged or (item and not item.orders and not item.new and self._label is None):
+            return True
+        placed = first.subject is not None or first.action is Action.INSERT
+        return instruction.announces and placed and (self._label is not None or not in_wording)
+
+    def _ordered(self, instruction: Instruction) -> Opening:
+        """A change throughout the book ignores the scope; a clause with no rule borrows that of the last item."""
+        if instruction.orders[0].implied and _WHOLE_BOOK.search(self._text, 0, instruction.end):
+            return self._opening(read_instruction(self._text) or instruction)
+        loose = [order.subject for order in instruction.orders if order.subject and not is_complete(order.subject)]
+        last = self._item.subject if self._item else None
+        if not loose or last is None:
+            return self._opening(instruction)
+        siblings = loose[0].steps[0].kind is last.steps[-1].kind is Kind.CLAUSE and len(last.steps) > 1
+        borrowed = read_instruction(self._text, last.parent if siblings else last)
+        return self._opening(borrowed or instruction, doubts=(_BORROWED,))
+
+    def _quotation(self) -> Opening | None:
+        """`Existing para 4.2:` opens an item whose action comes after the old wording."""
+        marker = marker_in(self._first) or recital_in(self._text)
+        if not marker or not marker.old or not marker.clear or not marker.addresses:
+            return None
+        scope = within(self._outline.scope(self._label), marker.addresses[0])
+        return self._opening(Instruction((), marker.end, scope), quotes=True)
+
+    def _heading(self, alone: Instruction | None) -> Opening | None:
+        """A citation sets the scope where an item follows it, or where it is all that a numbered item says."""
+        item = self._item
+        if item and not self._after_a_break:
+            return None
+        if alone and (alone.scope is None or is_complete(alone.scope)):
+            below_a_tag = item is not None and item.label and item.awaits_wording and not item.subject
+            sets_scope = _SETS_SCOPE.fullmatch(self._text, 0, alone.end) and (item is None or self._is_expected)
+            wanted = self._is_numbered or below_a_tag or sets_scope or self._item_follows(alone)
+            return self._opening(alone) if wanted else None
+        if (titled := self._titled()) and self._item_follows(titled):
+            return self._opening(titled)
+        number = number_opening(self._first) if self._is_numbered and not noise.may_amend(self._first) else None
+        if number and is_complete(number.address):
+            return self._opening(Instruction((), number.end, number.address))
         return None
-    found = _ordered(text, label, item, outline)
-    if label and _is_title(text, label, item, outline):
-        return Opening(label, end=len(lines[0].text))
-    if found and found.instruction and found.instruction.orders:
-        return replace(found, same_line=not above and label is None)
-    heading = _quotation(text, label, outline) or _heading(lines, found, label, item, outline, above, table_follows)
-    if heading or (label and label.is_tag):
-        return heading or Opening(label, end=label.end if label else 0)
-    return _not_understood(text, label, item, outline, above)
 
+    def _titled(self) -> Instruction | None:
+        """`Chapter IV - Working of trains`, or a numbered item's rule with its title."""
+        first, item = self._first.rstrip(), self._item
+        cited = scan_address(first, 0) if len(first) <= _LONGEST_HEADING and not first.endswith(".") else None
+        if cited is None or not is_complete(cited.address) or first_date(first):
+            return None
+        divides = cited.address.steps[0].kind in (Kind.CHAPTER, Kind.APPENDIX) and not (item and item.awaits_wording)
+        numbered = self._is_expected or (self._label is not None and item is None)
+        return Instruction((), len(self._first), cited.address) if divides or numbered else None
 
-def _is_title(text: str, label: Label, item: Item | None, outline: Outline) -> bool:
-    """`Item 4: Relief trains`, with the instruction on the line below."""
-    first, _, rest = text[label.end :].partition("\n")
-    numbered = label.is_tag or item is None or (outline.expects(label) and not _is_inner(label, item))
-    if not numbered or not first or len(first) > _LONGEST_HEADING or re.search(r"\d|\.$", first) or leading_label(rest):
-        return False
-    own, below = read_instruction(text[label.end :], outline.scope(label)), read_instruction(rest)
-    return (
-        own is None
-        and below is not None
-        and any(order.subject and is_complete(order.subject) for order in below.orders)
-    )
+    def _item_follows(self, heading: Instruction) -> bool:
+        rest = "\n".join(line.text for line in self._lines)[self._start + heading.end :].lstrip()
+        return _opens_an_item(rest[:_WINDOW], heading.scope) if rest else self._table_follows
+
+    def _not_understood(self) -> Opening | None:
+        """An item that no form fits must not pass for the wording of the one before it."""
+        item, whole = self._item, self._lines[0].text
+        if item is None or not (item.orders or item.new) or noise.is_closing(whole) or noise.is_preamble(whole):
+            return None
+        if self._after_a_break and noise.sounds_like_an_order(self._text):
+            return Opening(self._label)
+        if self._label is None or not self._is_numbered:
+            return None
+        if item.new and not noise.may_amend(whole) and not any(find_citations(whole[:_LONGEST_HEADING])):
+            message = f"The paragraph numbered {self._label.text} after this wording may belong to it."
+            item.doubts.append(Doubt("extent", message))
+        return Opening(self._label)
+
+    def _may_be_inner_label(self) -> bool:
+        """Whether the label could as well open the item's wording, or go on with a run of labels in it."""
+        item, label = self._item, self._label
+        if item is None or label is None or not (item.new or item.old or any(o.takes_wording for o in item.orders)):
+            return False
+        if item.awaits_wording or any(o.subject and o.subject.steps[-1].label == label.text for o in item.orders):
+            return True
+        texts = [element.text for element in (item.new or item.old) if isinstance(element, Line)]
+        # The first label often stands on the line of the rule's number and heading.
+        texts += [text[gap.end() :] for text in texts[:1] for gap in re.finditer(r"[\s“\"—–-]+", text[:200])]
+        return any(earlier and follows(earlier, label) for earlier in map(leading_label, texts))
 
 
 def _window(lines: Sequence[Line]) -> str:
@@ -87,173 +216,21 @@ def _window(lines: Sequence[Line]) -> str:
 
 def _parted(above: str, below: str) -> bool:
     label = leading_label(below)
-    if label is None:
-        return False
-    if label.is_tag:
-        return not _RUNS_ON.fullmatch(above.split()[-1])
-    rest = below[label.end :].split()
-    return bool(
-        _ENDS_AN_ITEM.search(above) and rest and rest[0].lower() not in ("is", "are", "shall", "may", "of", "and", "&")
-    )
+    if label and label.is_tag:
+        return not _LEADS_ON.search(above[-12:])
+    return bool(label and _ENDS_AN_ITEM.search(above[-12:]) and not _GOES_ON.match(below, label.end))
 
 
-def _ordered(text: str, label: Label | None, item: Item | None, outline: Outline) -> Opening | None:
-    start = label.end if label else 0
-    scope = outline.scope(label)
-    if item and label is None and (not item.orders or (item.awaits_wording and len(item.orders) == 1)):
-        scope = item.subject or scope
-    instruction = read_instruction(text[start:], scope)
-    sure = label is not None and (label.is_tag or outline.expects(label))
-    if not (instruction and instruction.orders) and (
-        noise.sounds_like_an_order(text[start:]) or (label and label.is_tag)
-    ):
-        loose = read_instruction(text[start:], scope, loose=True)
-        instruction = loose if loose and loose.orders and (sure or item is None or loose.announces) else instruction
-    if instruction is None or not instruction.orders:
-        return instruction and Opening(label, instruction, text[start:], start + instruction.end)
-    if not _stands_alone(instruction, text[start:], label, item):
-        return None
-    doubts: tuple[Doubt, ...] = ()
-    if _WHOLE_BOOK.search(text[start : start + instruction.end]) and instruction.orders[0].implied:
-        instruction = read_instruction(text[start:]) or instruction
-    elif any(o.subject and not is_complete(o.subject) for o in instruction.orders) and item and item.subject:
-        borrowed = read_instruction(text[start:], _rule_of(item.subject, instruction))
-        instruction, doubts = borrowed or instruction, (_BORROWED,)
-    return Opening(label, instruction, text[start:], start + instruction.end, doubts=doubts)
-
-
-def _rule_of(address: Address, instruction: Instruction) -> Address:
-    """What "clause (c)" or "this proviso" would belong to."""
-    subject = instruction.orders[0].subject
-    clause = subject is not None and subject.steps[0].kind is Kind.CLAUSE and address.steps[-1].kind is Kind.CLAUSE
-    return address.parent if clause else address
-
-
-def _stands_alone(instruction: Instruction, text: str, label: Label | None, item: Item | None) -> bool:
-    """`(c) Deleted.` in the wording of a rule is wording, and a bare verb needs a rule in view."""
-    first = instruction.orders[0]
-    if first.bearing and first.bearing.slip:
-        return True
-    in_wording = item is not None and bool(item.orders or item.new) and any(o.takes_wording for o in item.orders)
-    if first.implied:
-        if first.words:
-            if item and item.quoting and label is None:
-                return False
-            return first.target is not None or not in_wording
-        headed = item is not None and not item.orders and not item.new and label is None
-        tagged = label is not None and label.is_tag
-        return (
-            headed
-            or tagged
-            or (
-                instruction.announces
-                and (first.subject is not None or first.action is Action.INSERT)
-                and (label is not None or not in_wording)
-            )
-        )
-    terse = first.action is Action.DELETE and not re.search(
-        r"(?i)\b(?:is|are|be|been|stands?|delete|omit)\b", text[: instruction.end]
-    )
-    if terse and in_wording and item and first.target:
-        own = [order.target for order in item.orders if order.target]
-        return is_complete(first.target) and not any(first.target.key[: len(a.key)] == a.key for a in own)
-    return True
-
-
-def _quotation(text: str, label: Label | None, outline: Outline) -> Opening | None:
-    """`Existing para 4.2:` opens an item whose action comes after the old wording."""
-    start = label.end if label else 0
-    marker = marker_in(text[start:].split("\n")[0]) or recital_in(text[start:])
-    if not marker or not marker.old or not marker.clear or not marker.addresses:
-        return None
-    scope = within(outline.scope(label), marker.addresses[0])
-    return Opening(label, Instruction((), marker.end, scope), text[start:], start + marker.end, quotes=True)
-
-
-def _heading(
-    lines: Sequence[Line],
-    found: Opening | None,
-    label: Label | None,
-    item: Item | None,
-    outline: Outline,
-    above: str,
-    table_follows: bool,
-) -> Opening | None:
-    """A citation that stands above an instruction, or after a tag, sets the scope."""
-    start = label.end if label else 0
-    first = lines[0].text
-    if found is None and len(first) <= _LONGEST_HEADING and not first.rstrip().endswith("."):
-        cited = scan_address(first, start)
-        divides = cited and cited.address.steps[0].kind in (Kind.CHAPTER, Kind.APPENDIX, Kind.SECTION)
-        titled = label is not None and (label.is_tag or item is None or outline.expects(label))
-        if (
-            cited
-            and is_complete(cited.address)
-            and not first_date(first)
-            and ((divides and not (item and item.awaits_wording)) or titled)
-        ):
-            found = Opening(label, Instruction((), len(first) - start, cited.address), first[start:], len(first))
-    numbered = label is not None and (label.is_tag or (outline.expects(label) and not _is_inner(label, item)))
-    if found is None and numbered and (number := number_opening(first[start:])) and is_complete(number.address):
-        if not noise.may_amend(first):
-            found = Opening(label, Instruction((), number.end, number.address), first[start:], start + number.end)
-    if found is None or found.instruction is None or (above and label is None and not is_finished(above) and item):
-        return None
-    scope = found.instruction.scope
-    if scope is not None and not is_complete(scope):
-        return None
-    if numbered or (item and item.label and not item.orders and not item.new and not item.addresses):
-        return found
-    rest = "\n".join(line.text for line in lines)[found.end :].lstrip()
-    if (
-        found.text.lstrip()[:3].lower() == "in "
-        and re.search(r"[:–—-]\s*$", found.text[: found.instruction.end])
-        and (label or not item or _item_follows(rest, scope))
-    ):
-        return found if not item or (label and outline.expects(label)) or _item_follows(rest, scope) else None
-    return found if (_item_follows(rest, scope) if rest else table_follows) else None
-
-
-def _item_follows(text: str, scope: Address | None) -> bool:
+def _opens_an_item(text: str, scope: Address | None) -> bool:
     label = leading_label(text.split("\n")[0])
     text = text[label.end if label else 0 :]
     marker = marker_in(text.split("\n")[0])
-    if (label and label.is_tag) or (
-        marker and marker.old and (marker.clear or re.match(r"(?i)existing\s+(?:sub|para)", text))
-    ):
+    if (label and label.is_tag) or (marker and marker.old):
         return True
-    instruction = read_instruction(text[:_WINDOW], scope)
-    if instruction and not instruction.orders:
-        return text[:3].lower() == "in " or _item_follows(text[instruction.end :].lstrip(), instruction.scope)
-    return instruction is not None and not (
-        label and instruction.orders[0].implied and not instruction.announces and not instruction.orders[0].words
-    )
-
-
-def _not_understood(text: str, label: Label | None, item: Item | None, outline: Outline, above: str) -> Opening | None:
-    """An item that no form fits must not pass for the wording of the one before it."""
-    start = label.end if label else 0
-    if item is None or noise.is_closing(text) or noise.is_preamble(text) or (not item.orders and not item.new):
-        return None
-    if noise.sounds_like_an_order(text[start:]) and (not above or is_finished(above) or label):
-        return Opening(label)
-    if label is None or not outline.expects(label) or _is_inner(label, item):
-        return None
-    first = text.split("\n")[0]
-    if item.new and not noise.may_amend(first) and not any(find_citations(first[:_LONGEST_HEADING])):
-        item.doubts.append(Doubt("extent", f"The paragraph numbered {label.text} after this wording may belong to it."))
-    return Opening(label)
-
-
-def _is_inner(label: Label, item: Item | None) -> bool:
-    """Whether the label could as well open the item's wording, or go on with a run of labels in it."""
-    if item is None or (not any(order.takes_wording for order in item.orders) and not item.new and not item.old):
+    instruction = read_instruction(text, scope)
+    if instruction is None:
         return False
-    if item.awaits_wording or any(
-        order.subject and order.subject.steps[-1].label == label.text for order in item.orders
-    ):
-        return True
-    lines = [element.text for element in (*item.old, *item.new) if isinstance(element, Line)]
-    # The first label often stands on the line of the rule's number and heading.
-    texts = lines + [lines[0][gap.end() :] for gap in re.finditer(r"[\s“\"—–-]+", lines[0][:200])] if lines else []
-    return any(earlier and follows(earlier, label) for earlier in map(leading_label, texts))
+    if not instruction.orders:
+        return text[:3].lower() == "in " or _opens_an_item(text[instruction.end :].lstrip(), instruction.scope)
+    first = instruction.orders[0]
+    return not (label and first.implied and not instruction.announces and not first.words)

@@ -79,9 +79,10 @@ def _letterhead(elements: Sequence[Element], title: int, floor: int) -> int:
         ):
             break
         words = line.text.split()
-        if (len(words) <= _LONGEST_LETTERHEAD_LINE and (
-            _LETTERHEAD.search(line.text) or (railway_named(line.text) and "," not in line.text)
-        )) or (
+        if (
+            len(words) <= _LONGEST_LETTERHEAD_LINE
+            and (_LETTERHEAD.search(line.text) or (railway_named(line.text) and "," not in line.text))
+        ) or (
             start == index + 1
             and re.match(r"(?i)\W*(?:no\b|dated?\b)", line.text)
             and not any(railway_named(e.text) for e in elements[start:title] if isinstance(e, Line))
@@ -148,7 +149,7 @@ def _with_unread_page(paper: Paper, page: Page, file: str) -> Paper:
     deltas = tuple(
         replace(delta, doubts=(*delta.doubts, *page.doubts))
         if any(place.page == page.number for place in delta.places)
-        or (blank and before and delta.places == before[-1].places)
+        or (blank and before and (delta.item, delta.instruction) == (before[-1].item, before[-1].instruction))
         else delta
         for delta in paper.deltas
     )

@@ -21,25 +21,21 @@ def related(one: Address, other: Address) -> bool:
     return keys[0][:shortest] == keys[1][:shortest]
 
 
-def without_summaries(items: Sequence[Item]) -> None:
+def drop_summaries(items: Sequence[Item]) -> None:
     """Drops the orders that have no wording because later items give it: a summary, or a heading."""
     for index, item in enumerate(items):
-        if item.new or item.old or item.in_cells:
+        if item.in_cells or not item.awaits_wording:
             continue
-        later = [order.subject for other in items[index + 1 :] for order in other.orders if order.subject]
-        later += [order.target for other in items[index + 1 :] for order in other.orders if order.target]
-
-        def is_given_later(order: Order, later: Sequence[Address] = later) -> bool:
-            return (
-                order.takes_wording
-                and bool(later)
-                and (order.subject is None or any(related(order.subject, address) for address in later))
-            )
-
-        item.orders = [order for order in item.orders if not is_given_later(order)]
+        orders = [order for other in items[index + 1 :] for order in other.orders]
+        later = [address for order in orders for address in (order.subject, order.target) if address]
+        item.orders = [order for order in item.orders if not _is_given(order, later)]
 
 
-def numbered_before_the_slip(items: Sequence[Item]) -> None:
+def _is_given(order: Order, later: Sequence[Address]) -> bool:
+    return order.takes_wording and any(order.subject is None or related(order.subject, address) for address in later)
+
+
+def undo_renumbering(items: Sequence[Item]) -> None:
     """`Clause (d) as so relettered` becomes the address that the clause had before."""
     earlier = {
         order.new_address.key: order.target
@@ -62,7 +58,7 @@ def numbered_before_the_slip(items: Sequence[Item]) -> None:
                 item.orders[index] = replace(order, target=former(order.target), new_address=moved)
 
 
-def with_parts_told_apart(items: Sequence[Item]) -> None:
+def doubt_mixed_parts(items: Sequence[Item]) -> None:
     """The parts of a manual repeat one another's numbers, so a slip to several needs a person to sort its items."""
     parts = [{(found[1] or found[2]).upper() for found in _PART.finditer(" ".join(item.said))} for item in items]
     if len(set().union(*parts)) > 1:
@@ -73,7 +69,7 @@ def with_parts_told_apart(items: Sequence[Item]) -> None:
                 )
 
 
-def with_item_numbers(items: Sequence[Item]) -> None:
+def fill_item_numbers(items: Sequence[Item]) -> None:
     """An item whose number was lost, between two that leave just one number free, has that number."""
     amending = [item for item in items if item.orders]
     for above, item, below in zip(amending, amending[1:], amending[2:], strict=False):
@@ -127,14 +123,10 @@ def _weighty(text: str) -> list[str]:
     return _WEIGHTY.findall(text.lower())
 
 
-def with_series(items: Sequence[Item], *, general: bool) -> None:
+def give_series(items: Sequence[Item], *, general: bool) -> None:
     """For a G&SR: only an SR has three numbers, and the Gazette, if `general`, amends only the General Rules."""
     for item in items:
-        if not item.series and item.subject:
-            item.series = (
-                Series.GR
-                if general
-                else Series.SR
-                if len(numbers_of(item.subject)) > 2 and item.subject.steps[0].kind is Kind.NUMBER
-                else Series.NONE
-            )
+        if not item.series and general:
+            item.series = Series.GR
+        elif not item.series and item.subject and item.subject.steps[0].kind is Kind.NUMBER:
+            item.series = Series.SR if len(numbers_of(item.subject)) > 2 else Series.NONE

@@ -14,6 +14,15 @@ def is_complete(address: Address) -> bool:
     return bool(address.steps) and address.steps[0].kind in (Kind.NUMBER, *_DIVISIONS)
 
 
+def is_rule_number(address: Address) -> bool:
+    """Whether it is more than a small number, such as any list or table has, and is no date."""
+    numbers = numbers_of(address)
+    if not is_complete(address) or address.steps[0].kind is not Kind.NUMBER:
+        return is_complete(address)
+    dated = len(numbers) == 3 and len(numbers[2]) == 4
+    return not dated and (len(address.steps) > 1 or len(numbers[0]) >= _FULL_NUMBER_DIGITS)
+
+
 def within(scope: Address | None, address: Address) -> Address:
     """`(a)` within `GR 4.08(1)` is `GR 4.08(1)(a)`. A full address takes only the series or the appendix."""
     in_appendix = scope is not None and scope.steps[0].kind in (Kind.APPENDIX, Kind.ANNEXURE)

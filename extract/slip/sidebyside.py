@@ -5,17 +5,20 @@ from collections.abc import Iterator, Sequence
 
 from slipbook.extract.pages import Element, Grid, GridCell, Line
 from slipbook.extract.slip.columns import WORDING, Cited, Columns, Use, cells_of, cited_in, header_of
+from slipbook.extract.slip.dates import force_in
 from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import Account, after, opening_text
 from slipbook.extract.slip.noise import CONTINUED, is_series_heading, series_named
 from slipbook.extract.slip.numbers import item_in_cell, leading_label
-from slipbook.extract.slip.scope import is_complete, numbers_of, within
+from slipbook.extract.slip.scope import is_complete, is_rule_number, near, within
 from slipbook.extract.slip.stacked import marker_in
-from slipbook.model import Address, Doubt, Kind, Role, Series
+from slipbook.model import Address, Doubt, Kind, Role, Series, find_citations
 from slipbook.model.citation import scan_addresses
 
 _USUAL_ORDER = Columns((Use.ITEM, Use.RULE, Use.OLD, Use.NEW))
 _NO_HEADER = Doubt("columns", "The table has no header; its columns were taken as item, rule, existing and amended.")
+_BAND_LEAD = re.compile(r"(?i)^(?:part\W+\w{1,3}\W+)?(?:(?:amendments?|corrections?)\s+(?:to|in)\s+)?(?:the\s+)?")
+_NO_BAND = re.compile(r"(?i)\b(?:is|are|be|deleted|following)\b|\d\.\d")
 _LONGEST_BAND = 100
 _LONGEST_ITEM_CELL = 60
 
@@ -30,11 +33,19 @@ class SideBySide:
         self._columns: Columns | None = None
         self.band: Address | None = None
 
+    def introduce(self, preamble: str) -> None:
+        """A sentence above a table may name the series, or the one appendix, that its rows are in."""
+        cited = [citation.address for citation in find_citations(preamble)]
+        is_appendix = len(cited) == 1 and [step.kind for step in cited[0].steps] == [Kind.APPENDIX]
+        self.series, self.band = series_named(preamble) or Series.NONE, cited[0] if is_appendix else None
+
     def claims(self, grid: Grid, *, in_wording: bool) -> bool:
         """Whether the grid holds amendments, rather than being a table in some rule's wording."""
         rows = cells_of(grid)
-        if any(header_of(row) for row in rows):
-            return True
+        if header := next(filter(None, map(header_of, rows)), None):
+            compares = Use.OLD in header.uses and Use.NEW in header.uses
+            only_wording = set(header.uses) <= {Use.ITEM, *WORDING}
+            return not in_wording or (compares and (Use.RULE in header.uses or only_wording))
         if self._columns is not None:
             follows = self.last is not None and (self.last.in_cells or not in_wording)
             return (follows and len(rows[0]) == len(self._columns.uses)) or any(map(self._opens_item, rows))
@@ -72,14 +83,10 @@ class SideBySide:
         if len(filled) > 1 or len(text) > _LONGEST_BAND or (filled[0] is not cells[0] and not is_series_heading(text)):
             return False
         label = leading_label(text)
-        text = re.sub(
-            r"(?i)^(?:part\W+\w{1,3}\W+)?(?:(?:amendments?|corrections?)\s+(?:to|in)\s+)?(?:the\s+)?",
-            "",
-            text[label.end if label else 0 :],
-        )
+        text = _BAND_LEAD.sub("", text[label.end if label else 0 :], count=1)
         cited = scan_addresses(text, 0)
         divides = cited and cited.addresses[0].steps[0].kind in (Kind.CHAPTER, Kind.APPENDIX, Kind.ANNEXURE)
-        if re.search(r"(?i)\b(?:is|are|be|deleted)\b", text) or not (divides or (not cited and series_named(text))):
+        if _NO_BAND.search(text) or not (divides or (series_named(text) and not cited)):
             return False
         self.band = cited.addresses[0] if cited else None
         self.series = series_named(text) or self.series
@@ -108,14 +115,14 @@ class SideBySide:
         if Use.RULE not in cells and Use.TEXT not in cells:
             cited = _cited_in_wording(cells, columns)
         item = self.last
-        if item is None or not self._continues(item, label, cited, cells, first=first):
+        unread = label is None and not cited.addresses and re.search(r"\d\W\d", rule.text) and not first
+        if item is None or unread or not self._continues(item, label, cited, cells, first=first):
             item = self.last = self._opened(label or (item.label if item and tag.covered else None), cited, cells)
             yield item
-        elif item.quoting or (Use.NEW in cells and cells[Use.NEW].covered) or not item.new:
-            if _side_of(cells) is not Use.NEW or Use.OLD in cells:
-                more = [a for a in self._completed(cited) if a not in item.addresses and is_complete(a)]
-                item.quoted_from += [len(item.old)] if more and item.addresses else []
-                item.addresses += more
+        elif not item.new or _is_covered(cells, Use.NEW):
+            self._club(item, cited, cells)
+        if Use.ASIDE in cells:
+            item.force = force_in(cells[Use.ASIDE].text) or item.force
         item.spots += [(page, cell.box) for cell in cells.values()]
         for use, cell in cells.items():
             self._account.mark(cell.elements, Role.WORDING if use in WORDING else Role.INSTRUCTION)
@@ -123,9 +130,17 @@ class SideBySide:
                 item.sources += cell.elements
         yield from self._wording(item, cells)
 
+    def _club(self, item: Item, cited: Cited, cells: dict[Use, GridCell]) -> None:
+        """A further row of old wording may bring in another rule, which the same new wording replaces."""
+        more = [address for address in self._completed(cited) if address not in item.addresses and is_complete(address)]
+        if more and (Use.OLD in cells or Use.TEXT in cells):
+            item.quoted_from += [len(item.old)] if item.addresses else []
+            item.addresses += more
+
     def _continues(
         self, item: Item, label: str | None, cited: Cited, cells: dict[Use, GridCell], *, first: bool
     ) -> bool:
+        """Whether the row goes on with the last item. Only the `first` row of a page repeats its item's rule."""
         addresses = self._completed(cited)
         same = not addresses or addresses[0] in item.addresses
         both = all(use in cells and not cells[use].covered for use in (Use.OLD, Use.NEW))
@@ -133,10 +148,12 @@ class SideBySide:
             return label == item.label and (same or not both)
         if Use.ITEM in cells and not both:
             return same or Use.TEXT not in cells or (item.compared and item.in_cells)
-        return same or (first and not is_complete(addresses[0]))
+        return not addresses or (same and (first or cited.from_header))
 
     def _completed(self, cited: Cited) -> list[Address]:
-        return [within(self.band, address) for address in cited.addresses]
+        """A row that cites only `(b)` stands beside the row above it."""
+        above = self.last.addresses[0] if self.last and self.last.addresses else self.band
+        return [within(self.band, a) if is_complete(a) else near(above, a) for a in cited.addresses]
 
     def _opened(self, label: str | None, cited: Cited, cells: dict[Use, GridCell]) -> Item:
         columns = self._columns or _USUAL_ORDER
@@ -165,23 +182,19 @@ class SideBySide:
             item.take(*elements)
 
     def _is_continued(self, element: Element) -> bool:
-        continued = isinstance(element, Line) and bool(CONTINUED.fullmatch(element.text.strip()))
-        continued = (
-            continued
-            and isinstance(element, Line)
-            and element.text.strip(" .").lower() not in ("continue", "continued")
-        )
+        text = element.text.strip() if isinstance(element, Line) else ""
+        continued = bool(CONTINUED.fullmatch(text)) and text.rstrip(".") not in ("continue", "continued")
         if continued:
             self._account.mark([element], Role.FURNITURE)
         return continued
 
 
+def _is_covered(cells: dict[Use, GridCell], use: Use) -> bool:
+    return use in cells and cells[use].covered
+
+
 def _is_rule(cited: Cited) -> bool:
-    """Whether the cell cites more than a small number, which any table might hold."""
-    address = cited.addresses[0] if cited.addresses else Address()
-    return is_complete(address) and (
-        len(address.steps) > 1 or address.steps[0].kind is not Kind.NUMBER or len(address.steps[0].label) > 2
-    )
+    return any(map(is_rule_number, cited.addresses[:1]))
 
 
 def _side_of(cells: dict[Use, GridCell]) -> Use | None:
@@ -199,11 +212,9 @@ def _cited_in_wording(cells: dict[Use, GridCell], columns: Columns) -> Cited:
     for use in (Use.OLD, Use.NEW):
         text = opening_text(cells[use].elements) if use in cells else ""
         found = scan_addresses(text.split("\n")[0], 0)
-        numbers = numbers_of(found.addresses[0]) if found else []
-        if found and numbers and (len(numbers) > 1 or not text[0].isdigit() or len(numbers[0]) > 2):
-            if not re.match(r"\s?[a-z]", text[found.end :]):
-                return Cited(found.addresses[:1])
-    return Cited(columns.addresses)
+        if found and is_rule_number(found.addresses[0]) and not re.match(r"\s?[a-z]", text[found.end :]):
+            return Cited(found.addresses[:1])
+    return Cited(columns.addresses, from_header=True)
 
 
 def _without_spare(cells: Sequence[GridCell], count: int) -> list[GridCell]:

@@ -6,8 +6,12 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from slipbook.extract.pages import Element, Grid, GridCell, Line, lines_of
+from slipbook.extract.slip.grammar import read_instruction
 from slipbook.extract.slip.items import Item
-from slipbook.extract.slip.lines import Account, is_finished, sliced
+from slipbook.extract.slip.lines import Account, is_finished, opening_text, sliced, text_of
+from slipbook.extract.slip.numbers import leading_label
+from slipbook.extract.slip.scope import is_complete
+from slipbook.extract.slip.stream import Stream
 from slipbook.extract.slip.tokens import PAGE
 from slipbook.model import Address, Doubt, Role, Value
 from slipbook.model.citation import scan_addresses
@@ -33,6 +37,7 @@ _NEW_LABEL = re.compile(
     r"\b(?:replaced|amended|revised|modified|substituted|corrected|proposed|read)\b|^(?:new\b|as\W*$)", re.I
 )
 _LABEL_SCRAP = re.compile(r"\s*(?:sub[\s-]para|para|sub|as)\s+", re.I)
+_WRAPPED_LABEL = Doubt("extent", "The 'as' of the label 'Replaced as' may have wrapped into the wording.", ("as",))
 _LONGEST_LABEL = 60
 _LABEL_LINES = 3
 
@@ -71,17 +76,44 @@ def recital_in(text: str) -> Marker | None:
     return Marker(True, reads.end(), True, cited.addresses) if cited and reads else None
 
 
-def without_label_scraps(elements: list[Element], address: Address | None) -> list[Element]:
-    """Takes out the rest of a label that has wrapped down the left margin into the first lines of the wording."""
-    result = elements[:1]
-    for element in elements[1:_LABEL_LINES]:
-        if isinstance(element, Line):
-            scrap = _LABEL_SCRAP.match(element.text)
-            cited = scan_addresses(element.text, 0)
-            own = cited.end if cited and address and cited.addresses[0].key == address.key else 0
-            element = sliced(element, own or (scrap.end() if scrap else 0))
-        result.append(element)
-    return result + elements[_LABEL_LINES:]
+def turn(item: Item, lines: Sequence[Line], stream: Stream, account: Account) -> bool:
+    """Takes a label such as "Existing" or "Replaced as", which turns the item from one wording to the other."""
+    marker = marker_in(lines[0].text)
+    if marker is None or not _is_label(marker, item, lines):
+        return False
+    item.sources += stream.take_instruction(lines, marker.end)
+    item.quoting, item.turned = marker.old, not marker.old
+    item.compared = item.compared or marker.old or lines[0].text.lstrip().lower().startswith("new")
+    if not marker.clear and not re.search(r"(?i)\bas\s*$", lines[0].text[: marker.end]):
+        wrapped = stream.lines()[:_LABEL_LINES]
+        stream.take(wrapped)
+        account.mark(wrapped, Role.WORDING)
+        mended = [*wrapped[:1], *(_without_scrap(line, item.subject) for line in wrapped[1:])]
+        if not marker.old and text_of(mended) == text_of(wrapped) and re.search(r"\bas\b", text_of(wrapped)):
+            item.doubts.append(_WRAPPED_LABEL)
+        stream.push(mended)
+    return True
+
+
+def _is_label(marker: Marker, item: Item, lines: Sequence[Line]) -> bool:
+    if item.new or (marker.old and item.old) or not (marker.old or item.quoting or item.awaits_wording):
+        return False
+    own = [a.key for order in item.orders for a in (order.target, order.new_address) if a]
+    own = own or [address.key for address in item.addresses]
+    if item.awaits_wording and own and any(a.key not in own and is_complete(a) for a in marker.addresses):
+        return False
+    if marker.clear:
+        return True
+    wording = lines[0].text[marker.end :]
+    opens = wording[:1].isupper() or wording[:1].isdigit() or leading_label(wording) is not None
+    return opens and (marker.old or item.quoting) and not read_instruction(opening_text(lines), item.subject)
+
+
+def _without_scrap(line: Line, address: Address | None) -> Line:
+    """Takes out the rest of a label that has wrapped down the left margin into the wording."""
+    scrap, cited = _LABEL_SCRAP.match(line.text), scan_addresses(line.text, 0)
+    own = cited.end if cited and address and cited.addresses[0].key == address.key else 0
+    return sliced(line, own or (scrap.end() if scrap else 0))
 
 
 def is_stacked(grid: Grid, item: Item | None) -> bool:
@@ -91,6 +123,8 @@ def is_stacked(grid: Grid, item: Item | None) -> bool:
         return False
     old = next((index for index, label in enumerate(labels) if _OLD_LABEL.search(label)), None)
     new = next((index for index, label in enumerate(labels) if _NEW_LABEL.search(label)), None)
+    if new is None and item and item.quoting and len(grid.rows[0]) == 2:
+        return all(len(label.split()) <= _LABEL_LINES and not leading_label(f"{label}.") for label in labels)
     if new is None:
         return (
             old is not None and item is not None and item.awaits_wording and bool(marker_in(_from_label(labels[old])))

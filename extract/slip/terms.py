@@ -12,7 +12,7 @@ from slipbook.model import Address, Clause, Place, Station, Terms, Value, find_c
 from slipbook.model.citation import scan_addresses
 
 _I = re.IGNORECASE
-APPROVES = re.compile(
+_APPROVES = re.compile(
     r"\b(?:accord(?:ed|s)|grant(?:ed|s)|conveys?)\s(?:\w+\s){0,3}(?:approval|sanction|dispensation|permission)"
     r"|\b(?:approval|sanction|dispensation|permission)\b[^.]{0,120}?\bis\s(?:hereby\s)?(?:accorded|granted|conveyed|given)"
     r"|\bha(?:s|ve)\s(?:approved|agreed\sto|sanctioned)|\bis\s(?:hereby\s)?(?:approved|sanctioned)\b",
@@ -41,12 +41,17 @@ class _Paragraph(Value, frozen=True):
     place: Place
 
 
+def is_approval(subject: str, text: str) -> bool:
+    grants = _APPROVES.search(text) and not LEAVES_TO_OTHERS.search(text)
+    return bool(grants or re.match(r"(?i)(?:approval|sanction|dispensation)\b", subject))
+
+
 def terms_of(lines: Sequence[Line], subject: str, file: str) -> Terms:
     """The terms in a letter's lines, from below its subject down to its closing."""
     paragraphs = _paragraphs(lines, file)
     text = "\n".join(paragraph.text for paragraph in paragraphs)
     conditions = next((index for index, p in enumerate(paragraphs) if _STIPULATES.search(p.text)), None)
-    grant = next((index for index, p in enumerate(paragraphs) if APPROVES.search(p.text)), None)
+    grant = next((index for index, p in enumerate(paragraphs) if _APPROVES.search(p.text)), None)
     stipulations = [] if conditions is None else _listed(paragraphs, conditions) or [_clause(paragraphs[conditions])]
     grants = (
         []
@@ -89,9 +94,7 @@ def _listed(paragraphs: Sequence[_Paragraph], lead: int) -> list[Clause]:
         if label and (follows(last, label) if last else not (own and follows(own, label))):
             clauses.append(_clause(paragraph))
             last = label
-        elif (
-            last is None or (label and own and follows(own, label)) or (_STIPULATES.search(paragraph.text) and not label)
-        ):
+        elif last is None or (label and own and follows(own, label)) or _STIPULATES.search(paragraph.text):
             break
         elif label or any(later.label and follows(last, later.label) for later in rest[index:]):
             clauses[-1] = Clause(clauses[-1].label, f"{clauses[-1].text} {paragraph.text}", clauses[-1].place)

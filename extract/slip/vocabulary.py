@@ -61,7 +61,18 @@ _KINDS |= {word: kind for kind, words in _OTHERS.items() for word in words.split
 _OFTEN_MISSPELT = sorted(
     {
         form
-        for verb in ["replace", "substitute", "amend", "revise", "modify", "insert", "delete", "omit", "renumber", "reletter"]
+        for verb in [
+            "replace",
+            "substitute",
+            "amend",
+            "revise",
+            "modify",
+            "insert",
+            "delete",
+            "omit",
+            "renumber",
+            "reletter",
+        ]
         for form in _inflected(verb)
     }
     | {"omitted", "incorporated", "following", "existing", "respectively", "supersession", "cancelled", "abeyance"}

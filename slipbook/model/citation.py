@@ -81,6 +81,10 @@ class _Chain(Value, frozen=True):
     outer: list[Step]
     end: int
 
+    @property
+    def address(self) -> Address:
+        return Address(self.series, _without_chapter(self.outer + self.head))
+
 
 def parse_address(text: str) -> Address:
     """`Para 5.3(b) of Appendix XIII` gives the address that prints as `Appendix XIII 5.3(b)`."""
@@ -106,7 +110,7 @@ def find_citations(text: str) -> Iterator[Citation]:
 def scan_address(text: str, start: int) -> Citation | None:
     """The longest address that begins at `start`. Parts joined by "of" or "under" run from inner to outer."""
     chain = _chain(text, start)
-    return chain and Citation(Address(chain.series, _without_chapter(chain.outer + chain.head)), start, chain.end)
+    return Citation(chain.address, start, chain.end) if chain else None
 
 
 def scan_addresses(text: str, start: int) -> Citations | None:
@@ -124,8 +128,7 @@ def scan_addresses(text: str, start: int) -> Citations | None:
         position, ranged = separator.end(), bool(separator[1])
     if not members:
         return None
-    addresses = (Address(member.series, _without_chapter(member.outer + member.head)) for member in _housed(members))
-    return Citations(tuple(addresses), start, members[-1].end)
+    return Citations(tuple(member.address for member in _housed(members)), start, members[-1].end)
 
 
 def beside(earlier: tuple[Step, ...], later: tuple[Step, ...]) -> tuple[Step, ...]:

@@ -26,6 +26,12 @@ SPELLINGS = {
     "Annexure 1.8": "Annexure 1.8",
     "item no. 10 of Table-1 of 21.1.21 of Chapter 21": "21.1.21 Table 1 row 10",
     "second proviso to GR 4.12(1)": "GR 4.12(1) Proviso 2",
+    "SR 4.01(ba)(iiia)": "SR 4.01(ba)(iiia)",
+    "Annexure G-3": "Annexure G-3",
+    "annexure 2/11": "Annexure 2/11",
+    "T/369(3b)": "Form T/369(3b)",
+    "Form Acc.9-A": "Form Acc.9-A",
+    "II of Appendix – XIII": "Appendix XIII II",
     "chapter ix": "Chapter IX",
     "Form T/C 912": "Form T/C 912",
 }
@@ -36,7 +42,7 @@ def test_every_spelling_prints_one_way(spelling, printed):
     assert str(parse_address(spelling)) == printed
 
 
-@pytest.mark.parametrize("text", ["", "the home signal", "3.40 and more"])
+@pytest.mark.parametrize("text", ["", "the home signal", "3.40 and more", "Subsidiary Rules 2030"])
 def test_other_text_is_refused(text):
     with pytest.raises(InputError, match="not an address"):
         parse_address(text)
