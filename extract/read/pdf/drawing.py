@@ -34,6 +34,7 @@ class Panel(NamedTuple):
     rank: float
     opaque: bool
     grey: bool
+    inked: bool
 
 
 class Layer(NamedTuple):
@@ -204,7 +205,7 @@ def _add_paths(drawing: Drawing, paths: Sequence[Handle], ranks: Sequence[float]
         if painted[index] and simple[index] and not thin[index]:
             grey = bool((colours[index, :3] == PATTERN_GREY).all())
             opaque = layer.opaque and not grey and _is_opaque(path)
-            drawing.panels.append(Panel(_visible([path], layer)[0], ranks[index], opaque, grey))
+            drawing.panels.append(Panel(_visible([path], layer)[0], ranks[index], opaque, grey, fill))
 
 
 def _square_outlines(path: Handle, count: int, matrix: Matrix) -> list[list[Point]] | None:

@@ -18,6 +18,8 @@ PROSE_WORDS = 7
 PHRASE_GAP = 2.0
 MOST_MARKS_COMPARED = 1500
 SIDE_BY_SIDE = 0.5
+DIAGRAM_UPRIGHTS = 4
+MOSTLY_INSIDE = 0.7
 
 
 class Figure(NamedTuple):
@@ -45,6 +47,14 @@ def find_figures(marks: Sequence[Box], strokes: Sequence[Box], pieces: Sequence[
     return figures
 
 
+def is_diagram(network: Sequence[Box], pieces: Sequence[Piece]) -> bool:
+    """Whether straight lines that make no table are a drawing, and not just boxes round some words."""
+    box = around(network)
+    uprights = {round(edge.x0 / REACH) for edge in network if edge.top != edge.bottom}
+    words = sum(len(piece.text.split()) for piece in pieces if holds_middle(box, piece))
+    return len(uprights) >= DIAGRAM_UPRIGHTS and words < PROSE_WORDS
+
+
 def _sizeable(box: Box) -> bool:
     return min(box.x1 - box.x0, box.bottom - box.top) >= SMALLEST_SIDE and area(box) >= SMALLEST_AREA
 
@@ -52,7 +62,7 @@ def _sizeable(box: Box) -> bool:
 def _labels(box: Box, phrase: Sequence[Piece]) -> bool:
     extent = around(phrase)
     return holds_middle(box, extent) and (
-        holds(box, extent, LABEL_SLACK) or area(common(box, extent)) > area(extent) * 0.7
+        holds(box, extent, LABEL_SLACK) or area(common(box, extent)) > area(extent) * MOSTLY_INSIDE
     )
 
 

@@ -1,12 +1,12 @@
 """The content of a page or a cell, arranged as grids, pictures and lines in reading order."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 
 from slipbook.extract.pages import Element, Grid, GridCell, Picture
 from slipbook.extract.read.pdf.borderless import Carry, find_borderless
 from slipbook.extract.read.pdf.borderless_rows import with_unruled_rows
-from slipbook.extract.read.pdf.figures import Figure, find_figures
+from slipbook.extract.read.pdf.content import MOSTLY, Content, box_of, share_out
+from slipbook.extract.read.pdf.figures import Figure, find_figures, is_diagram
 from slipbook.extract.read.pdf.geometry import Placed, area, around, common, holds, holds_middle, rounded
 from slipbook.extract.read.pdf.glyphs import ASKEW
 from slipbook.extract.read.pdf.lattice import NARROWEST_CELL, Lattice, Span, lattice_of, networks, without_slivers
@@ -16,49 +16,47 @@ from slipbook.model import Box
 
 DEEPEST_NESTING = 4
 WIDE_TABLE = 0.5
-MOSTLY = 0.8
 
 Snapshot = Callable[[Box, Sequence[Placed]], str]
 """Keeps a picture of that part of the page, without the words at those places, and gives its key."""
-
-
-@dataclass
-class Content:
-    """`edges` are straight rules; `marks` are images and all other drawing; `blocks` are already arranged."""
-
-    pieces: list[Piece] = field(default_factory=list)
-    edges: list[Box] = field(default_factory=list)
-    marks: list[Box] = field(default_factory=list)
-    blocks: list[Element] = field(default_factory=list)
 
 
 def arrange(
     content: Content, setting: Setting, snapshot: Snapshot, carry: Carry | None = None, depth: int = 0
 ) -> tuple[Element, ...]:
     """`carry` is given for a whole page, and is left ready for the next one."""
-    for network in networks(content.edges) if depth < DEEPEST_NESTING else ():
-        if any(holds(_box(block), around(network), NARROWEST_CELL) for block in content.blocks):
-            continue
-        lattice = lattice_of(network)
-        if lattice and _is_table(lattice := without_slivers(lattice, content.pieces), content, setting.frame):
-            lattice = with_unruled_rows(lattice, content.pieces)
-            cells, content = _share_out(content, lattice)
-            filled = {
-                span: arrange(cell, _within(setting, lattice, span), snapshot, depth=depth + 1)
-                for span, cell in cells.items()
-            }
-            content.blocks.append(_grid(lattice, filled, setting.page, ruled=True))
+    if depth < DEEPEST_NESTING:
+        content = _with_ruled_grids(content, setting, snapshot, depth)
     content = _with_pictures(content, setting, snapshot)
     rows = _upright_rows(content)
     page = setting.frame if carry else None
-    for lattice in find_borderless(rows, [_box(block) for block in content.blocks], content.edges, page, carry):
-        cells, content = _share_out(content, lattice)
+    for lattice in find_borderless(rows, [box_of(block) for block in content.blocks], content.edges, page, carry):
+        cells, content = share_out(content, lattice)
         filled = {
             span: _flow(cell, _upright_rows(cell), _within(setting, lattice, span)) for span, cell in cells.items()
         }
         content.blocks.append(_grid(lattice, filled, setting.page, ruled=False))
         rows = _upright_rows(content)
     return _flow(content, rows, setting)
+
+
+def _with_ruled_grids(content: Content, setting: Setting, snapshot: Snapshot, depth: int) -> Content:
+    for network in networks(content.edges):
+        box = around(network)
+        if any(holds(box_of(block), box, NARROWEST_CELL) for block in content.blocks):
+            continue
+        lattice = lattice_of(network)
+        if lattice and _is_table(lattice := without_slivers(lattice, content.pieces), content, setting.frame):
+            lattice = with_unruled_rows(lattice, content.pieces)
+            cells, content = share_out(content, lattice)
+            filled = {
+                span: arrange(cell, _within(setting, lattice, span), snapshot, depth=depth + 1)
+                for span, cell in cells.items()
+            }
+            content.blocks.append(_grid(lattice, filled, setting.page, ruled=True))
+        elif is_diagram(network, content.pieces):
+            content.marks.append(box)
+    return content
 
 
 def _upright_rows(content: Content) -> list[Row]:
@@ -70,17 +68,13 @@ def _within(setting: Setting, lattice: Lattice, span: Span) -> Setting:
 
 
 def _with_pictures(content: Content, setting: Setting, snapshot: Snapshot) -> Content:
-    figures = find_figures(content.marks, content.edges, content.pieces)
+    figures = find_figures(content.marks, [*content.edges, *content.patches], content.pieces)
     if not figures:
         return content
     labels = {piece.order for figure in figures for piece in figure.pieces}
     pieces = [piece for piece in content.pieces if piece.order not in labels]
     pictures = [_picture(figure, pieces, setting, snapshot) for figure in figures]
-    return Content(pieces, content.edges, [], [*content.blocks, *pictures])
-
-
-def _box(element: Element) -> Box:
-    return element.box or Box(0, 0, 0, 0)
+    return Content(pieces, content.edges, blocks=[*content.blocks, *pictures])
 
 
 def _flow(content: Content, rows: Sequence[Row], setting: Setting) -> tuple[Element, ...]:
@@ -88,8 +82,8 @@ def _flow(content: Content, rows: Sequence[Row], setting: Setting) -> tuple[Elem
     lines, blocks, turned = lines_from(rows, setting), content.blocks, turned_rows(content.pieces)
     if not blocks and not turned:
         return tuple(lines)
-    placed: list[tuple[float, Element]] = [((_box(line).top + _box(line).bottom) / 2, line) for line in lines]
-    placed += [(_box(block).top, block) for block in sorted(blocks, key=lambda block: _box(block).x0)]
+    placed: list[tuple[float, Element]] = [((box_of(line).top + box_of(line).bottom) / 2, line) for line in lines]
+    placed += [(box_of(block).top, block) for block in sorted(blocks, key=lambda block: box_of(block).x0)]
     for row in turned:
         beside = [other.top for other in turned if other.top < row.bottom and row.top < other.bottom]
         height = min(beside, default=row.top) if len(lines) > 1 else setting.frame.top
@@ -110,50 +104,6 @@ def _is_table(lattice: Lattice, content: Content, frame: Box) -> bool:
     if len(astride) > len(worded) / 2 or (not worded and marks):
         return False
     return (len(worded) > 1 and not marks) or box.x1 - box.x0 > WIDE_TABLE * (frame.x1 - frame.x0)
-
-
-def _share_out(content: Content, lattice: Lattice) -> tuple[dict[Span, Content], Content]:
-    """What lies in each cell, and what lies outside them all."""
-    box, owners = lattice.box, lattice.owners()
-    cells, rest = {span: Content() for span in lattice.spans}, Content()
-    home, last = rest, None
-    for piece in content.pieces:
-        if piece.turn == ASKEW or not holds_middle(box, piece):
-            home = rest
-        elif home is rest or not _overflows(last, piece, lattice.box_of(owners[lattice.position(piece)])):
-            home = cells[owners[lattice.position(_head(piece))]]
-        home.pieces.append(last := piece)
-    for mark in content.marks:
-        inside = area(common(box, mark)) > MOSTLY * area(mark)
-        (cells[owners[lattice.position(mark)]] if inside else rest).marks.append(mark)
-    for block in content.blocks:
-        cell = owners[lattice.position(_box(block))]
-        inside = area(common(lattice.box_of(cell), _box(block))) > MOSTLY * area(_box(block))
-        (cells[cell] if inside else rest).blocks.append(block)
-    for edge in content.edges:
-        if not holds(box, edge, NARROWEST_CELL):
-            rest.edges.append(edge)
-            continue
-        span = owners[lattice.position(edge)]
-        if _clear_of_border(edge, lattice.box_of(span)):
-            cells[span].edges.append(common(edge, lattice.box_of(span)))
-    return cells, rest
-
-
-def _head(piece: Piece) -> Placed:
-    return piece if piece.turn else Box(piece.x0, piece.top, min(piece.x1, piece.x0 + 2 * piece.size), piece.bottom)
-
-
-def _overflows(last: Piece | None, piece: Piece, cell: Box) -> bool:
-    """A line too long for its cell runs on across the border, and still belongs to the cell that it began in."""
-    goes_on = last is not None and last.order + 1 == piece.order and last.base == piece.base and not piece.turn
-    return goes_on and piece.x0 < cell.x0 - NARROWEST_CELL
-
-
-def _clear_of_border(edge: Box, cell: Box) -> bool:
-    if edge.top == edge.bottom:
-        return cell.top + NARROWEST_CELL <= edge.top <= cell.bottom - NARROWEST_CELL
-    return cell.x0 + NARROWEST_CELL <= edge.x0 <= cell.x1 - NARROWEST_CELL
 
 
 def _grid(lattice: Lattice, cells: dict[Span, tuple[Element, ...]], page: int, *, ruled: bool) -> Grid:

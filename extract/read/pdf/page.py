@@ -11,13 +11,14 @@ from PIL import Image
 from slipbook.extract.pages import Element, Page, lines_of
 from slipbook.extract.read.images import keep, png_of
 from slipbook.extract.read.pdf.borderless import Carry
+from slipbook.extract.read.pdf.content import Content
 from slipbook.extract.read.pdf.decoration import decorate
 from slipbook.extract.read.pdf.drawing import PAPER_WHITE, Drawing, hiding, read_drawing
 from slipbook.extract.read.pdf.geometry import Placed, area, holds, holds_middle
 from slipbook.extract.read.pdf.glyphs import Style, read_glyphs
 from slipbook.extract.read.pdf.lattice import merged
 from slipbook.extract.read.pdf.layers import find_layers
-from slipbook.extract.read.pdf.layout import Content, arrange
+from slipbook.extract.read.pdf.layout import arrange
 from slipbook.extract.read.pdf.lines import Setting
 from slipbook.extract.read.pdf.ornaments import without_ornaments
 from slipbook.extract.read.pdf.pieces import Piece, join_glyphs
@@ -36,6 +37,8 @@ MOST_WORDS_SHOWN = 10
 MOSTLY_UNREAD = 0.12
 NOTE_ICON_AREA = 600.0
 NOTE_BORDER = 2.0
+MOST_PATCHES = 300
+LONGEST_PATCH_LABEL = 3
 
 EDITING_ANNOTATIONS = {raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_STRIKEOUT, raw.FPDF_ANNOT_CARET, raw.FPDF_ANNOT_REDACT}
 DEVANAGARI = re.compile("[\u0900-\u097f]")
@@ -64,7 +67,7 @@ def read_page(sheet: Sheet, number: int, images: dict[str, bytes], carry: Carry)
     shapes = [shape for shape in drawing.shapes if not notes or area(shape) > NOTE_ICON_AREA]
     pictures, shapes = without_ornaments(pictures, shapes, pieces)
     pieces, pictures = with_symbols(pieces, pictures, look)
-    content = Content(pieces, merged(rules), [*pictures, *shapes])
+    content = Content(pieces, merged(rules), [*pictures, *shapes], _patches(drawing, pieces))
     elements = arrange(content, Setting(number, page, scanned), partial(_snapshot, sheet, drawing, images), carry)
     return Page(number, elements, width, height, scanned, tuple(_doubts(sheet, number, pieces, elements, notes)))
 
@@ -87,6 +90,12 @@ def _printed(sheet: Sheet) -> Printed:
         if piece.order not in unseen
     ]
     return Printed(drawing, [piece._replace(order=order) for order, piece in enumerate(seen)], rules, notes)
+
+
+def _patches(drawing: Drawing, pieces: Sequence[Piece]) -> list[Box]:
+    """Filled rectangles that shade no text, such as a signal's arm. They count only beside other drawing."""
+    boxes = [panel.box for panel in drawing.panels if panel.inked][:MOST_PATCHES]
+    return [box for box in boxes if sum(len(p.text) for p in pieces if holds_middle(box, p)) <= LONGEST_PATCH_LABEL]
 
 
 def _patterns(drawing: Drawing, pieces: Sequence[Piece], look: Look) -> Iterator[Box]:

@@ -3,7 +3,7 @@ import io
 
 import pytest
 from PIL import Image
-from support.pdfs import image, texts, typeset, words, written
+from support.pdfs import image, rule, texts, typeset, words, written
 
 from slipbook.extract.pages import Line, Picture
 from slipbook.extract.read.pdf import read_pdf
@@ -40,6 +40,18 @@ def test_a_drawing_is_a_picture_in_its_place_with_its_words():
 def test_drawings_side_by_side_are_one_picture():
     (picture,) = read(typeset(f"{SIGNAL} #h(60pt) {SIGNAL}")).elements()
     assert picture.text == "P P"
+
+
+def test_a_filled_arm_is_part_of_its_signal():
+    arm = "#place(dx: 32pt, dy: 50pt, rect(width: 70pt, height: 12pt, fill: red))"
+    (picture,) = read(typeset(SIGNAL.replace("[\n", f"[{arm}", 1))).elements()
+    assert picture.width == pytest.approx(92, abs=3)
+
+
+def test_a_diagram_of_straight_lines_is_a_picture():
+    track = rule(100, 200, 300, 200) + "".join(rule(x, 170, x, 200) for x in (100, 150, 220, 300))
+    found = read(written(words(72, 100, SENTENCE) + track)).elements()
+    assert [type(element) for element in found] == [Line, Picture]
 
 
 def test_a_cropped_image_is_as_large_as_what_shows():
