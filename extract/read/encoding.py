@@ -38,6 +38,7 @@ _PLAIN = {
     **dict.fromkeys("\uf0a7\uf0b7\uf0d8", "•"),  # Word's bullets, in the Symbol and Wingdings fonts
     **{ligature: unicodedata.normalize("NFKC", ligature) for ligature in map(chr, range(0xFB00, 0xFB07))},
 }
+_BACKWARD_QUOTE = re.compile(r"(?<=\w)‘(?!\w)")
 _UNUSUAL = re.compile(f"[{''.join(_PLAIN)}]")
 # A joiner after an Indian letter chooses the shape of a conjunct, so there it stays.
 _INVISIBLE = re.compile(
@@ -57,7 +58,7 @@ def decode(data: bytes, name: str) -> str:
 def normalise(text: str) -> str:
     """Plain spaces, hyphens and letters for their typographic forms. `½`, `²` and curly quotes are left alone."""
     text = _UNUSUAL.sub(lambda found: _PLAIN[found[0]], _INVISIBLE.sub("", text))
-    return unicodedata.normalize("NFC", text)
+    return unicodedata.normalize("NFC", _BACKWARD_QUOTE.sub("’", text))
 
 
 def _marked(data: bytes) -> str | None:

@@ -8,11 +8,12 @@ import cv2
 import numpy as np
 
 from slipbook.extract.read.scan.models import Pixels
-from slipbook.extract.read.scan.rules import Frame, Rule, chained, crossing
+from slipbook.extract.read.scan.rules import Frame, Rule, chained, crossing, meet
 
 _MIN_OVERHANG = 1.8
 _MIN_CELL = 0.8
 _MIN_COVER = 0.4
+_FULL_WIDTH = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +37,48 @@ class Lattice:
         return np.concatenate([cell.outline for cell in self.cells])
 
 
-def lattice_of(frame: Frame, unit: float) -> Lattice | None:
+def lattices_of(frame: Frame, unit: float) -> list[Lattice]:
+    """The table, and any table in one of its cells. That often touches the cell's border, and so shares the frame."""
+    floating = _floating(frame, unit)
+    crossed = [rule for rule in frame.level if any(meet(rule, other, unit) for other in floating)]
+    inner = [rule for rule in crossed if not _is_full(rule, frame)]
+    level, upright = [r for r in frame.level if r not in inner], [r for r in frame.upright if r not in floating]
+    outer = _lattice(Frame(level, upright), unit) if len(floating) > 1 else None
+    if outer is None:
+        return list(filter(None, [_lattice(frame, unit)]))
+    found = [outer]
+    for cell in outer.cells:
+        (left, top), (right, bottom) = cell.outline.min(axis=0), cell.outline.max(axis=0)
+        across = [rule.clipped(left, right) for rule in inner if top < rule.middle < bottom]
+        down = [rule for rule in floating if left < rule.middle < right and top < rule.along.mean() < bottom]
+        found += filter(None, [_lattice(Frame(list(filter(None, across)), down), unit)])
+    return found
+
+
+def _is_full(rule: Rule, frame: Frame) -> bool:
+    width = max(other.end for other in frame.level) - min(other.start for other in frame.level)
+    return rule.end - rule.start > _FULL_WIDTH * width
+
+
+def _floating(frame: Frame, unit: float) -> list[Rule]:
+    """The upright rules that lie within one row of the table and stop short of its top or bottom."""
+    full = [rule for rule in chained(frame.level, unit, np.inf) if _is_full(rule, frame)]
+    top, bottom = min(rule.start for rule in frame.upright), max(rule.end for rule in frame.upright)
+    floating = []
+    for rule in frame.upright:
+        stops = np.array([top, *(other.at(rule.middle) for other in full), bottom])
+        loose = max(np.abs(stops - end).min() for end in (rule.start, rule.end)) > _MIN_OVERHANG * unit
+        if loose and not ((rule.start + unit < stops) & (stops < rule.end - unit)).any():
+            floating.append(rule)
+    # The pieces of a broken rule float too, but they line up with a longer one.
+    fixed = [rule for rule in frame.upright if rule not in floating]
+    return [rule for rule in floating if all(abs(other.at(rule.start) - rule.across[0]) > unit for other in fixed)]
+
+
+def _lattice(frame: Frame, unit: float) -> Lattice | None:
     """None for a plain box round some text."""
+    if not (frame.level and frame.upright):
+        return None
     level, upright = (_distinct(chained(rules, unit, np.inf), unit) for rules in (frame.level, frame.upright))
     level, upright = _closed(level, upright, unit), _closed(upright, level, unit)
     corners = np.array([[crossing(a, b) for b in upright] for a in level])

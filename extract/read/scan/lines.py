@@ -42,10 +42,15 @@ class Strip:
 
 def text_cores(sheet: Sheet) -> Pixels:
     """A mask of the cores of the lines. Detection needs far fewer pixels than reading does."""
-    scale = min(1, _DETECTION_UNIT / sheet.unit)
-    height, width = sheet.grey.shape
-    small = cv2.resize(sheet.grey, (int(width * scale) + 1, int(height * scale) + 1), interpolation=cv2.INTER_AREA)
-    return np.asarray(cv2.resize(text_map(small), (width, height)) > _ON_SPINE)
+    scale, margin = min(1, _DETECTION_UNIT / sheet.unit), int(2 * sheet.unit)
+    left, top, width, height = cv2.boundingRect((sheet.grey < INK).astype(np.uint8))
+    inked = np.s_[max(0, top - margin) : top + height + margin, max(0, left - margin) : left + width + margin]
+    height, width = sheet.grey[inked].shape
+    size = (int(width * scale) + 1, int(height * scale) + 1)
+    small = cv2.resize(sheet.grey[inked], size, interpolation=cv2.INTER_AREA)
+    cores = np.zeros(sheet.grey.shape, bool)
+    cores[inked] = cv2.resize(text_map(small), (width, height)) > _ON_SPINE
+    return cores
 
 
 def stands_on_end(cores: Pixels, unit: float) -> bool:

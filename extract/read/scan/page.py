@@ -9,7 +9,7 @@ from PIL import Image
 
 from slipbook.extract.pages import Element, Grid, GridCell, Line, Page, Picture, Run, lines_of
 from slipbook.extract.read.images import keep, png_of
-from slipbook.extract.read.scan.cells import Lattice, Region, lattice_of, region_map
+from slipbook.extract.read.scan.cells import Lattice, Region, lattices_of, region_map
 from slipbook.extract.read.scan.lines import stands_on_end, strips_of, text_cores
 from slipbook.extract.read.scan.models import Pixels
 from slipbook.extract.read.scan.rules import find_frames, without_rules
@@ -61,9 +61,9 @@ class _Layout:
     def __init__(self, sheet: Sheet, number: int, scale: float, images: dict[str, bytes]) -> None:
         self._number, self._scale, self._images = number, scale, images
         frames = find_frames(sheet)
-        found = (lattice_of(frame, sheet.unit) for frame in frames)
+        found = (lattice for frame in frames for lattice in lattices_of(frame, sheet.unit))
         # The largest come first, so that a table inside a cell lies over that cell.
-        self._lattices = sorted(filter(None, found), key=lambda lattice: -np.ptp(lattice.outline, axis=0).prod())
+        self._lattices = sorted(found, key=lambda lattice: -np.ptp(lattice.outline, axis=0).prod())
         self._cells = [cell for lattice in self._lattices for cell in lattice.cells]
         self._sheet = without_rules(sheet, frames)
         self._regions = region_map(sheet.grey.shape, self._cells)

@@ -47,6 +47,10 @@ class Rule:
     def at(self, position: float) -> float:
         return float(np.interp(position, self.along, self.across))
 
+    def clipped(self, start: float, end: float) -> "Rule | None":
+        inside = (start <= self.along) & (self.along <= end)
+        return Rule(self.along[inside], self.across[inside]) if inside.any() else None
+
     def cover(self, start: float, end: float) -> float:
         """The share of that stretch on which the rule was seen."""
         first, last = np.searchsorted(self.along, (start, end))
@@ -76,7 +80,7 @@ def find_frames(sheet: Sheet) -> list[Frame]:
     )
     meets = _may_meet(level, upright, sheet.unit) & _may_meet(upright, level, sheet.unit).T
     for row, column in np.argwhere(meets):
-        meets[row, column] = _meet(level[row], upright[column], sheet.unit)
+        meets[row, column] = meet(level[row], upright[column], sheet.unit)
     long_level, long_upright = (
         np.array([rule.end - rule.start > _LONG * sheet.unit for rule in rules], bool) for rules in (level, upright)
     )
@@ -159,7 +163,7 @@ def _may_meet(rules: Sequence[Rule], others: Sequence[Rule], unit: float) -> Pix
     return np.asarray((ends[:, :1] <= sides[:, 1]) & (sides[:, 0] <= ends[:, 1:]))
 
 
-def _meet(level: Rule, upright: Rule, unit: float) -> bool:
+def meet(level: Rule, upright: Rule, unit: float) -> bool:
     reach = _REACH * unit
     x, y = crossing(level, upright)
     return level.start - reach <= x <= level.end + reach and upright.start - reach <= y <= upright.end + reach

@@ -11,8 +11,9 @@ _MIN_LENGTH = 40
 _MAX_THICKNESS = 8
 _MIDDLE = (0.35 * LINE_HEIGHT, 0.7 * LINE_HEIGHT)
 _MIN_CROSSED = 0.12
-_MIN_BARE = 0.06
-_WORD_GAP = 5
+_WORD_GAP = 7
+_ENDS = 4
+_MIN_EVENNESS = 0.6
 
 
 def unstruck(image: Pixels) -> tuple[Pixels, Pixels]:
@@ -27,12 +28,21 @@ def unstruck(image: Pixels) -> tuple[Pixels, Pixels]:
         crossed = stroke.any(axis=0)
         band = cv2.dilate(stroke.astype(np.uint8), bar(1, 3)) > 0
         bare = crossed & ~(ink & ~band)[LINE_HEIGHT // 6 : -LINE_HEIGHT // 6].any(axis=0)
-        # The middle bars of bold capitals that touch make a line too, but it never stands clear of the letters.
-        if bare.sum() >= _MIN_BARE * crossed.sum() and _runs_through_letters(stroke, ink):
-            gaps = cv2.morphologyEx(bare.astype(np.uint8)[None], cv2.MORPH_OPEN, bar(_WORD_GAP, 1))[0] > 0
+        gaps = cv2.morphologyEx(bare.astype(np.uint8)[None], cv2.MORPH_OPEN, bar(_WORD_GAP, 1))[0] > 0
+        if _runs_through_letters(stroke, ink) and (gaps.any() or _cancels_one_word(stroke, image, bare)):
             cleaned[:, gaps] = 255
             struck |= crossed
     return cleaned, struck
+
+
+def _cancels_one_word(stroke: Pixels, image: Pixels, bare: Pixels) -> bool:
+    """Blurred letters that touch make a line too, but it pales between them and seldom runs the whole word."""
+    columns = np.flatnonzero(stroke.any(axis=0))
+    darkness = np.where(stroke, 255 - image, 0).max(axis=0)[columns[_ENDS:-_ENDS]]
+    body = image[LINE_HEIGHT // 3 : LINE_HEIGHT * 3 // 5] < INK
+    beyond = body[:, max(0, columns[0] - _ENDS) : columns[0]], body[:, columns[-1] + 1 : columns[-1] + 1 + _ENDS]
+    whole = not any(side.any(axis=0).all() and side.size for side in beyond)
+    return whole and bool(bare.any() and darkness.min() > _MIN_EVENNESS * np.median(darkness))
 
 
 def _runs_through_letters(stroke: Pixels, ink: Pixels) -> bool:

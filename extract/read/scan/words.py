@@ -16,7 +16,7 @@ from slipbook.extract.read.scan.spelling import read_letters, spelt
 from slipbook.extract.read.scan.strikes import unstruck
 
 # Lengths are in pixels of the strip.
-_STRUCK_SHARE = 0.6
+_STRUCK_SHARE = 0.7
 _SURE_SPACE = 15
 _LIKELY_SPACE = 9
 _SOME_ODDS = 0.02

@@ -42,7 +42,7 @@ def test_a_web_page_is_decoded_in_the_code_page_that_it_names():
 
 
 def test_a_converters_stand_ins_for_quotes_become_quotes():
-    assert normalise("„on‟ ‗off’") == "‘on’ ‘off’"
+    assert normalise("„on‟ ‗off‘") == "‘on’ ‘off’"
 
 
 def test_typographic_forms_become_plain():

@@ -2,11 +2,12 @@ import cv2
 import numpy as np
 import pytest
 
-from slipbook.extract.read.scan.cells import lattice_of
+from slipbook.extract.read.scan.cells import lattices_of
 from slipbook.extract.read.scan.models import LINE_HEIGHT, Letter
 from slipbook.extract.read.scan.rules import find_frames
 from slipbook.extract.read.scan.sheet import Sheet
 from slipbook.extract.read.scan.spelling import SURE, spelt
+from slipbook.extract.read.scan.strikes import unstruck
 from slipbook.extract.read.scan.words import Word, with_labels_raised
 
 UNIT = 24
@@ -21,8 +22,8 @@ def cells_of(rules, *, pores=False):
         cv2.line(grey, (x0, y0), (x1, y1), 200 if pores else 0, 2)
     if pores:
         grey[::12], grey[:, ::12] = 255, 255
-    lattices = [lattice_of(frame, UNIT) for frame in find_frames(Sheet(grey, UNIT))]
-    return [(c.row, c.column, c.down, c.across) for lattice in lattices if lattice for c in lattice.cells]
+    lattices = [lattice for frame in find_frames(Sheet(grey, UNIT)) for lattice in lattices_of(frame, UNIT)]
+    return [(c.row, c.column, c.down, c.across) for lattice in lattices for c in lattice.cells]
 
 
 @pytest.mark.parametrize(
@@ -44,6 +45,20 @@ def test_cells_follow_the_rules_that_are_drawn(rules, cells):
 
 def test_faint_dotted_rules_still_make_cells():
     assert cells_of(SIDES + CROSS, pores=True) == FOUR_CELLS
+
+
+def test_a_table_that_touches_its_cells_border_is_a_table_of_its_own():
+    inner = [(400, y, 660, y) for y in (380, 440)] + [(x, 380, x, 500) for x in (530, 660)]
+    assert cells_of(SIDES + CROSS + inner) == FOUR_CELLS + FOUR_CELLS
+
+
+@pytest.mark.parametrize(("bridge", "struck"), [(0, True), (150, False)])
+def test_blurred_letters_that_touch_are_not_struck_out(bridge, struck):
+    image = np.full((LINE_HEIGHT, 120), 255, np.uint8)
+    image[24:27, 20:88] = bridge
+    for left in range(20, 80, 14):
+        image[16:36, left : left + 12] = 0
+    assert unstruck(image)[1].any() == struck
 
 
 def read_from(text, *shapes):
