@@ -44,6 +44,8 @@ ABSENT_FIGURE = "[Figure]"
 
 _STYLE = re.compile(r"(GR|SR|Para) (Division|Head|Item|Text) (\d{1,2})")
 _CLAUSE = re.compile(r"\(?\s?(\w{1,6})\s?\)\.?|([A-Za-z]{1,6}|\d{1,3})\.")
+_TYPED = re.compile(r"(\(\w{1,6}\)|(?:[GS]\.?R\.? ?)?\d{1,4}(?:\.\d{1,4}){1,6}\.?) ")
+"""A label after which someone typed a space rather than a tab."""
 _DIVISIONS = (Kind.FRONT, Kind.APPENDIX, Kind.ANNEXURE, Kind.PART, Kind.SECTION, Kind.FORM)
 _NUMBERED = (Kind.NUMBER, Kind.CLAUSE)
 
@@ -115,10 +117,20 @@ class _Node:
     closing: list[Block] | None = None
     history: list[str] = field(default_factory=list)
 
-    def add(self, block: Block) -> None:
+    @property
+    def written(self) -> list[Block]:
+        """The blocks that are now being added to."""
         if self.children and self.closing is None:
             self.closing = []
-        (self.blocks if self.closing is None else self.closing).append(block)
+        return self.blocks if self.closing is None else self.closing
+
+    def box(self, start: int, ruled: bool, header: bool, place: Place) -> None:
+        """Makes a table of one cell again, which the Word reader gives as what it holds."""
+        inside = self.written[start:]
+        if not any(isinstance(block, Table) for block in inside):
+            text = "\n".join(block.text for block in inside if isinstance(block, Paragraph))
+            cell = Cell(text, figures=tuple(block for block in inside if isinstance(block, Figure)))
+            self.written[start:] = [Table(((cell,),), int(header), ruled, place)]
 
     def provision(self) -> Provision:
         deleted = self.blocks == [Paragraph(DELETED)]
@@ -140,6 +152,7 @@ class _Reader:
     facts: dict[str, str] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     address: tuple[str, str] | None = None
+    box: tuple[int, bool, bool] | None = None
 
     def take(self, element: Element, place: Place) -> None:
         if isinstance(element, Line):
@@ -151,27 +164,29 @@ class _Reader:
             self._add(_table(element, place), place)
 
     def _line(self, line: Line, place: Place) -> None:
-        text = line.text.strip()
-        if line.furniture or line.style.lower().startswith((GENERATED.lower(), "toc ")):
+        text = _standing(line).strip()
+        if not text or line.furniture or line.style.lower().startswith((GENERATED.lower(), "toc ")):
             return
         if styled := _STYLE.fullmatch(line.style):
-            self._styled(styled, line.text, place)
+            self._styled(styled, _standing(line), place)
         elif line.style == TITLE:
             self.facts.setdefault("title", text)
         elif line.style == MARK:
             self._mark(text, place)
         elif line.style == HISTORY:
             self.path[-1].history.append(text)
-        elif text:
+        else:
             self._add(_absent(line) if line.style == FIGURE_TEXT else Paragraph(text), place)
 
     def _styled(self, style: re.Match[str], text: str, place: Place) -> None:
         series, role, depth = Series(style[1].removesuffix("Para")), style[2], max(int(style[3]), 1)
-        if role == "Text":
+        label, tab, words = text.partition("\t")
+        if not tab and (typed := _TYPED.match(text)):
+            label, tab, words = typed[1], "\t", text[typed.end() :]
+        if role == "Text" or (role == "Item" and not tab):
             del self.path[depth + 1 :]
             words = text
         else:
-            label, tab, words = text.partition("\t")
             label, words = (label.strip(), words) if tab else ("", label)
             del self.path[depth:]
             heading, words = ("", words) if role == "Item" else (words.strip(), "")
@@ -203,6 +218,10 @@ class _Reader:
         elif key == "closing" and value.isdecimal():
             del self.path[int(value) + 1 :]
             self.path[-1].closing = self.path[-1].closing or []
+        elif key == "box":
+            self.box = len(self.path[-1].written), "ruled" in value, "header" in value
+        elif key == "end box" and self.box:
+            self.path[-1].box(*self.box, place)
         elif key == "open" and (styled := _STYLE.fullmatch(value)):
             self._styled(styled, "\t", place)
         else:
@@ -214,7 +233,12 @@ class _Reader:
             front = _Node(Provision(Address().child(Kind.FRONT), place=place))
             self.path[0].children.append(front)
             self.path.append(front)
-        self.path[-1].add(block)
+        self.path[-1].written.append(block)
+
+
+def _standing(line: Line) -> str:
+    """Without what is struck, so that a file with tracked changes reads as if all were accepted."""
+    return "".join(run.text for run in line.runs if not run.struck)
 
 
 def _figure(picture: Picture, place: Place) -> Figure:
@@ -222,7 +246,7 @@ def _figure(picture: Picture, place: Place) -> Figure:
 
 
 def _absent(line: Line) -> Figure:
-    return Figure(text=line.text.strip().removeprefix(ABSENT_FIGURE).strip())
+    return Figure(text=_standing(line).strip().removeprefix(ABSENT_FIGURE).strip())
 
 
 def _table(grid: Grid, place: Place) -> Table:
@@ -231,8 +255,8 @@ def _table(grid: Grid, place: Place) -> Table:
 
 
 def _cell(cell: GridCell, place: Place) -> Cell:
-    lines = list(lines_of(cell.elements))
-    text = "\n".join(line.text.strip() for line in lines if line.style != FIGURE_TEXT).strip()
+    lines = [line for line in lines_of(cell.elements) if _standing(line).strip()]
+    text = "\n".join(_standing(line).strip() for line in lines if line.style != FIGURE_TEXT).strip()
     figures = [_figure(element, place) for element in cell.elements if isinstance(element, Picture)]
     figures += (_absent(line) for line in lines if line.style == FIGURE_TEXT)
     return Cell(text, cell.across, cell.down, cell.covered, tuple(figures))

@@ -75,7 +75,10 @@ class DocxText:
     def pieces(self, pieces: Sequence[Piece], style: str, left: float, room: float, layout: str = "") -> Iterator[str]:
         for piece in pieces:
             if isinstance(piece, Grid):
+                old, new = (_box_marks(piece, without) for without in (SpanKind.ADDED, SpanKind.REMOVED))
+                yield from self._lines(MARK, old[:1], new[:1])
                 yield self.file.grid(piece, room - left, left)
+                yield from self._lines(MARK, old[1:], new[1:])
             elif isinstance(piece, Picture):
                 yield self.file.figure(piece.figure, piece.mark, room - left, indented(left))
             elif piece.spans:
@@ -133,6 +136,13 @@ def _marks(unit: Unit, provision: Provision | None, parent: Address) -> tuple[st
     if unit.closing:
         return (f"closing\t{unit.seat.depth}",) if provision.closing else ()
     return tuple(filter(None, [address_mark(parent, provision)]))
+
+
+def _box_marks(grid: Grid, without: SpanKind) -> tuple[str, ...]:
+    """The marks around a table of one cell."""
+    if [len(row.cells) for row in grid.rows if row.mark is not without] != [1]:
+        return ()
+    return f"box\t{'ruled' if grid.ruled else 'open'} {'header' if grid.header_rows else 'body'}", "end box"
 
 
 def _look(series: Series, role: str, depth: int, left: int) -> Look:

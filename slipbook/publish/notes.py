@@ -83,8 +83,8 @@ def in_force(version: Version) -> str:
     return f"in force from {words.day(version.valid_from)}" + (" (date assumed)" if version.date_assumed else "")
 
 
-def what_changed(change: Change, entry: Entry | None = None) -> tuple[str, str]:
-    """The provision's name and what was done to it: `SR 9.14.7` and `renumbered from SR 3.12.2`."""
+def _what_changed(change: Change, entry: Entry | None, *, coming: bool) -> tuple[str, str]:
+    """The provision's name and what is done to it: `SR 9.14.7` and `renumbered from SR 3.12.2`."""
     was, now = change.before, change.after
     provision = now or was
     name, done = str(provision.address) if provision else change.uid, DONE[change.action]
@@ -92,7 +92,8 @@ def what_changed(change: Change, entry: Entry | None = None) -> tuple[str, str]:
     if target and target.steps and target.steps[-1].kind in (Kind.ROW, Kind.TABLE):
         return str(target), done
     if was and now and was.address != now.address:
-        moved = f"renumbered from {was.address}"
+        name = str(was.address) if coming else name
+        moved = f"renumbered as {now.address}" if coming else f"renumbered from {was.address}"
         return name, moved if change.action is Action.RENUMBER else f"{done} and {moved}"
     if was and now and change.action in (Action.INSERT, Action.DELETE) and not (was.deleted or now.deleted):
         # Words or a paragraph came or went; the provision itself did not.
@@ -107,10 +108,11 @@ def approval_name(paper: Paper) -> str:
 
 
 def _change_notes(change: Change, entry: Entry | None, version: Version, index: int) -> list[Note]:
-    name, done = what_changed(change, entry)
+    name, done = _what_changed(change, entry, coming=False)
     source = f"by {words.cited(change.slip, change.item)}, {in_force(version)}."
     was, now = change.before, change.after
-    coming = f"{name} is to be {done} {source} This text does not have that change."
+    to_come = " is to be ".join(_what_changed(change, entry, coming=True))
+    coming = f"{to_come} {source} This text does not have that change."
     return [
         Note(NoteKind.AMENDED, f"{name} {done} {source}", change.id, index, FOREVER, was, now),
         Note(NoteKind.PENDING, coming, change.id, 0, index, was, now),

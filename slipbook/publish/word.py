@@ -16,7 +16,7 @@ from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.opc.part import Part
 from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
+from docx.oxml.ns import nsdecls, qn
 from docx.shared import Pt
 
 from slipbook.extract.book.styled import ABSENT_FIGURE, FIGURE_TEXT
@@ -33,6 +33,7 @@ PAGE_WIDTH, PAGE_HEIGHT, MARGIN = 595.3, 841.9, 65
 TEXT_WIDTH = PAGE_WIDTH - 2 * MARGIN
 TALLEST_FIGURE = 620
 LETTER = 5.2
+TAB = 14
 TWIPS, EMU = 20, 12700
 _NAMESPACES = nsdecls("w", "r", "wp", "a", "pic")
 _SHOWN = {
@@ -144,6 +145,9 @@ class WordFile:
             old = margin.paragraphs[0]._p
             old.getparent().replace(old, parse_xml(f"<w:body {_NAMESPACES}>{line}</w:body>")[0])
         document.element.body[:0] = list(body)
+        # A label that overruns its hanging indent is followed by a small gap, not by half an inch.
+        for stop in document.settings.element.findall(qn("w:defaultTabStop")):
+            stop.set(qn("w:val"), str(TAB * TWIPS))
         properties = document.core_properties
         properties.title, properties.author = printable(title)[:255], self.house.cell.name[:255]
         properties.comments = ""

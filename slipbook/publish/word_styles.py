@@ -85,6 +85,7 @@ def define(document: Document, name: str, look: Look, colour: str) -> str:
     style.quick_style = not look.hidden and not name.startswith("Generated")
     font, layout = style.font, style.paragraph_format
     font.size, font.bold, font.hidden = _points(look.size), look.bold, look.hidden or None
+    font.cs_bold = look.bold
     if look.tinted or look.grey:
         font.color.rgb = RGBColor.from_string(GREY if look.grey else colour.removeprefix("#").upper())
     if not look.base:

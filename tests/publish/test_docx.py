@@ -69,7 +69,10 @@ def test_tracked_changes_name_their_slip_and_take_the_title_page_with_them(tmp_p
 SENTENCES = st.sampled_from(["Stop dead.", "Stop dead at the board.", "Go on at 15 km/h.", "Go on at 25 km/h."])
 ROWS = st.lists(st.sampled_from(["1 | slow", "1 | slow\ndown", "2 | stop", "3 | "]), min_size=1, max_size=3)
 TABLES = ROWS.map(lambda rows: table("No | Act", *rows))
-BLOCKS = st.lists(SENTENCES | TABLES | st.sampled_from([FIGURE, SPANNED, Figure(text="Form")]), max_size=3)
+BLOCKS = st.lists(
+    SENTENCES | TABLES | st.sampled_from([FIGURE, SPANNED, table("In a box", header_rows=0), Figure(text="Form")]),
+    max_size=3,
+)
 
 
 @st.composite
@@ -93,11 +96,17 @@ def test_any_two_books_are_told_apart_by_tracked_changes(tmp_path_factory, old, 
     check_tracked(published(history, "docx", tmp_path_factory.mktemp("tracked"), since="base"), old, new)
 
 
-def test_a_clause_typed_in_word_is_imported_at_its_address(tmp_path):
+def test_a_file_whose_changes_are_still_tracked_imports_as_the_new_version(tmp_path):
+    history = sample()
+    assert essence(imported(published(history, "docx", tmp_path, since="base")).book) == essence(history.at().book)
+
+
+@pytest.mark.parametrize("gap", ["\t", " "])
+def test_a_clause_typed_in_word_is_imported_at_its_address(tmp_path, gap):
     path = published(sample(), "docx", tmp_path)
     document = docx.Document(path)
     clause = next(paragraph for paragraph in document.paragraphs if paragraph.text.startswith("(b)"))
-    clause.insert_paragraph_before("(aa)\tthe brakes are off; and", clause.style)
+    clause.insert_paragraph_before(f"(aa){gap}the brakes are off; and", clause.style)
     document.save(path)
     texts = {str(provision.address): provision.own_text for provision in imported(path).book.walk()}
     assert texts["GR 1.01(aa)"] == "the brakes are off; and"

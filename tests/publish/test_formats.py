@@ -22,8 +22,10 @@ from slipbook.publish.json import book_schema
 
 ROOT = Path(__file__).parents[2]
 SCHEMA = ROOT / "docs/schemas/book.schema.json"
-MARKUP = "<script>alert(1)</script> #import x {{ 7 * 7 }} {% raw %} =SUM(A1) ]]> "
+MARKUP = (
+    "<script>alert(1)</script> #import x {{ 7 * 7 }} {% raw %} =SUM(A1) ]]> "
     "*stars* _under_ `tick` $x$ [a](b) &amp; \\ </b>"
+)
 each_format = pytest.mark.parametrize("format", SUFFIXES)
 
 
