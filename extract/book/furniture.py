@@ -95,12 +95,18 @@ def _by_wording(texts: dict[_Spot, str]) -> set[_Spot]:
         counted = (
             len(text) < HEAD_LENGTH and "page" in text.lower() and _WITH_PAGE.search(text) and not _is_wording(text)
         )
-        of_notice = text == "PAGE" and texts.get((spot[0], spot[1] - 1)) == "BLANK"
+        above = (spot[0], spot[1] - 1)
+        of_notice = above in spots and _ends_notice(texts[above], text)
         if _FIXED.fullmatch(text) or counted or of_notice or (number and number[1] == awaited):
             spots.add(spot)
         continued = _CONTINUED.fullmatch(text) if spot in spots else None
         awaited = continued[1] if continued else ""
     return spots
+
+
+def _ends_notice(above: str, text: str) -> bool:
+    """Whether a line is the rest of a notice that a page or space is blank."""
+    return (above, text) == ("BLANK", "PAGE") or bool(BLANK_NOTICE.fullmatch(above) and above.endswith(" and"))
 
 
 def _is_wording(text: str) -> bool:
@@ -139,7 +145,13 @@ def _by_position(pages: Sequence[Page], texts: dict[_Spot, str]) -> set[_Spot]:
     edges = [edge for p, page in enumerate(pages) for edge in _edges(page, p, texts)]
     heads = _running_heads(edges, texts, len(pages))
     openings = Counter(_opening(texts[spot]) for spot in heads)
+    repeats = Counter(_shape(texts[spot]) for spot in heads)
+    forms = {p for (p, _), text in texts.items() if "____" in text}
     usual = max(MIN_REPEATS, USUAL * len(pages))
+    # The letterhead of a few forms is theirs, even where it stands in place of the running head.
+    heads = {
+        s for s in heads if s[0] not in forms or repeats[_shape(texts[s])] >= usual or not _is_letterhead(texts[s])
+    }
     spots = set()
     for edge in edges:
         number_at = None
@@ -154,6 +166,10 @@ def _by_position(pages: Sequence[Page], texts: dict[_Spot, str]) -> set[_Spot]:
             number_at = top if is_number else number_at
             spots.add(spot)
     return spots
+
+
+def _is_letterhead(text: str) -> bool:
+    return text.lower().endswith(("railway", "railways"))
 
 
 def _is_page_number(text: str, page: Page, spot: _Spot) -> bool:

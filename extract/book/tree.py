@@ -53,6 +53,7 @@ class _Builder:
         self.stack = [_Open(ROOT, root, None)]
         self.rules = {root.address: root}
         self.next = 0
+        self.last: Text | None = None
         self.written = root
         self.ahead = self._next_clauses()
 
@@ -106,7 +107,9 @@ class _Builder:
         if text.wrap:
             self.written.run_on(text.words)
         elif text.words:
-            self._close_for(text, None)
+            if not self._aligns_with_last(text):
+                self._close_for(text, None)
+            self.last = text
             self.written = self.stack[-1].node
             bare = self.written.label and not (self.written.heading or self.written.blocks or self.written.children)
             if bare and text.is_title and self.written.kind not in _ASIDES:
@@ -115,9 +118,16 @@ class _Builder:
                 self.written.write(Paragraph(text.words), text.place)
         self.written.history += text.history
 
+    def _aligns_with_last(self, text: Text) -> bool:
+        """Whether a printed line goes on, in the same column, from one that ended no sentence: a list of names."""
+        last = self.last
+        if last is None or not text.place.box or ends_sentence(last.words):
+            return False
+        return abs(text.indent - last.indent) <= SHIFT and not text.is_title
+
     def _mark(self, mark: Mark, placing: Placing) -> None:
         node = self.written = _node_of(mark)
-        host = None
+        host = self.last = None
         if mark.rank:
             self.stack[:] = self.stack[: self._depth_of_rank(mark.rank)]
         else:
@@ -207,7 +217,8 @@ def _stands_outside(text: Text, aside: Kind | None, entry: _Open) -> bool:
     node, mark = entry.node, entry.mark
     assert mark
     awaited = not node.children and (not node.blocks or leads_in(node.last_words))
-    if awaited and (aside is not Kind.NOTE or not node.blocks):
+    outdented = text.indent < mark.source.indent - SHIFT
+    if awaited and not (node.blocks and (aside is Kind.NOTE or (aside and outdented))):
         return False
     if aside is None and not node.children and any(isinstance(block, Figure) for block in node.blocks):
         return False
@@ -216,7 +227,7 @@ def _stands_outside(text: Text, aside: Kind | None, entry: _Open) -> bool:
     if aside is None and mark.rank is Rank.ASIDE and text.is_title and ends_sentence(node.last_words):
         return True
     start, hang = mark.source.indent, mark.source.hang
-    if text.indent < start - SHIFT:
+    if outdented:
         return not (aside is None and hang is not None and hang < start and abs(text.indent - hang) <= SHIFT)
     if text.indent > start + SHIFT:
         return False

@@ -167,3 +167,14 @@ def test_a_number_spelt_in_two_pieces_is_followed_by_its_dotted_sibling():
     assert below(wording("1. 1. Ask:\na) by bell,\nb) by phone.\n1.2 Wait.")) == [
         *("(1)", "(1)(1)", "(1)(1)(a)", "(1)(1)(b)", "(1)(2)")
     ]
+
+
+@pytest.mark.parametrize(("indent", "expected"), [("", "Proviso"), ("      ", "(b) Proviso")])
+def test_indent_tells_whose_proviso_it_is(indent, expected):
+    rule = wording(f"Start only if—\n   (a) it is lit, and\n   (b) it is clear:\n{indent}Provided that it is day.")
+    assert below(rule)[-1] == expected
+
+
+def test_a_column_of_names_stays_with_the_clause_that_leads_into_it():
+    rule = in_print("(a) Ring the bell.\n(b) The message shall then be repeated to each of these:\nControl;\nThe shed.")
+    assert (rule.closing, rule.children[1].lines()[-1]) == ((), "The shed.")
