@@ -92,9 +92,12 @@ class TableVerbs(WorkspaceBase):
         self, book: str, table: str | None = None, *, since: _AsOf = "base", until: _AsOf = "latest"
     ) -> "tuple[RowChange, ...]":
         """The rows that came, went or changed between two versions."""
+        return self._row_changes(self._compiler(book), table, since, until)
+
+    @staticmethod
+    def _row_changes(compiler: "Compiler", table: str | None, since: _AsOf, until: _AsOf) -> "tuple[RowChange, ...]":
         from slipbook.tables.reports import changes_between
 
-        compiler = self._compiler(book)
         extents = [(version, compiler.changed(since, until, version)) for version in (since, until)]
         return tuple(
             change

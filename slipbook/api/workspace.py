@@ -1,13 +1,14 @@
 """The workspace, which offers every verb of the command line."""
 
 from slipbook.api.building import BuildVerbs
+from slipbook.api.drafting import DraftVerbs
 from slipbook.api.intake import IntakeVerbs
 from slipbook.api.reading import ReadingVerbs
 from slipbook.api.review import ReviewVerbs
 from slipbook.api.upkeep import UpkeepVerbs
 
 
-class Workspace(BuildVerbs, IntakeVerbs, ReadingVerbs, ReviewVerbs, UpkeepVerbs):
+class Workspace(BuildVerbs, DraftVerbs, IntakeVerbs, ReadingVerbs, ReviewVerbs, UpkeepVerbs):
     """A folder that holds a ledger of books; it is made when something is first stored.
 
     >>> cell = Workspace("rules")

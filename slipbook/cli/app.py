@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from slipbook.api.workspace import Workspace
-from slipbook.cli import desk, evaluating, intake, publishing, reading, register, review, rows, tables, upkeep
+from slipbook.cli import desk, drafting, evaluating, intake, publishing, reading, register, review, rows, tables, upkeep
 from slipbook.cli.common import print_json, warn
 from slipbook.model import InputError, SlipbookError
 from slipbook.version import VERSION
@@ -44,6 +44,7 @@ _PANELS: dict[str, dict[str, Callable[..., None]]] = {
         "publish": publishing.publish,
         "bulletin": publishing.bulletin,
         "reprints": publishing.reprints,
+        "draft": drafting.draft,
     },
     "Rule tables": {
         "tables": tables.tables,

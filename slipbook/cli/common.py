@@ -18,7 +18,8 @@ from rich.text import Text
 
 from slipbook.api.workspace import Workspace
 from slipbook.merge.diff import SpanKind, word_diff
-from slipbook.model import Address, Progress, silent
+from slipbook.model import Address, InputError, Progress, silent
+from slipbook.model.history import parse_day
 
 BookArgument = Annotated[str, typer.Argument(metavar="BOOK", help="The book's short name, such as gsr.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
@@ -104,6 +105,13 @@ def _shortened(same: str, keep: int, first: bool, last: bool) -> str:
 
 def day(value: date | None) -> str:
     return f"{value:%d.%m.%Y}" if value else ""
+
+
+def given_day(text: str | None) -> date | None:
+    found = parse_day(text) if text else None
+    if text and found is None:
+        raise InputError(f"'{text}' is not a date; write it as 20.08.2024 or 2024-08-20")
+    return found
 
 
 def printed(address: Address | None) -> str | None:

@@ -14,6 +14,7 @@ from slipbook.cli.common import (
     JsonOption,
     WhyOption,
     counted,
+    given_day,
     print_json,
     redline,
     say,
@@ -21,7 +22,6 @@ from slipbook.cli.common import (
     workspace,
 )
 from slipbook.model import Action, Entry, InputError, State
-from slipbook.model.history import parse_day
 
 IdArgument = Annotated[str, typer.Argument(metavar="ID", help="An item's id, such as 22/62.")]
 _CONTEXT_WORDS = 25
@@ -79,7 +79,7 @@ def accept(
             target=target,
             new_address=new_address,
             wording=wording,
-            in_force=_day(in_force),
+            in_force=given_day(in_force),
             whole=whole,
         )
     _report(context, book, cell.accept(book, entry_id, by=by, why=why, delta=delta), as_json)
@@ -112,13 +112,6 @@ def undo(
     else:
         say(f"The last decision on {entry_id} is undone.")
         suggest(context, "status", book)
-
-
-def _day(text: str | None) -> date | None:
-    found = parse_day(text) if text else None
-    if text and found is None:
-        raise InputError(f"'{text}' is not a date; write it as 20.08.2024 or 2024-08-20")
-    return found
 
 
 def _report(context: typer.Context, book: str, entry: Entry, as_json: bool) -> None:

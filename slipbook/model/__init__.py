@@ -5,6 +5,7 @@ from slipbook.model.citation import Citation, find_citations, parse_address
 from slipbook.model.content import Block, Cell, Figure, Paragraph, Row, Table
 from slipbook.model.decision import Correction, Decision, Verdict, standing
 from slipbook.model.delta import ELLIPSIS, Action, Bearing, Delta, Effect, Side, Words
+from slipbook.model.edit import Edit
 from slipbook.model.errors import ConflictError, InputError, NotFoundError, SlipbookError
 from slipbook.model.history import Change, Entry, History, State, Version
 from slipbook.model.paper import Clause, Paper, PaperKind, Passage, Role, Station, Terms, slip_order
@@ -30,6 +31,7 @@ __all__ = [
     "Decision",
     "Delta",
     "Doubt",
+    "Edit",
     "Edition",
     "Effect",
     "Entry",

@@ -1,6 +1,6 @@
 """PDF: the view as data for the Typst templates."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from slipbook.extract.book.styled import ABSENT_FIGURE
 from slipbook.merge.diff import SpanKind
@@ -29,6 +29,7 @@ LETTER_WIDTH = 0.53
 ROOMY_COLUMN = 50
 LONGEST_WHOLE_ROW = 600
 """A row with a longer cell may break over a page."""
+LONGEST_CAPTION = 60
 LONGEST_LEAD_IN = 160
 """A lead-in as short as this stays on the page of its first clause."""
 
@@ -124,24 +125,35 @@ def _unit(unit: Unit, figures: Figures, marked: bool) -> Data:
 
 def _wording(wording: Marked, figures: Figures, room: float) -> Data:
     return {
-        "label": _spans(wording.label),
-        "heading": _spans(wording.heading),
-        "lead": _spans(wording.lead),
-        "pieces": [_piece(piece, figures, room) for piece in wording.pieces],
+        "label": spans_data(wording.label),
+        "heading": spans_data(wording.heading),
+        "lead": spans_data(wording.lead),
+        "pieces": _pieces(wording.pieces, figures, room),
     }
 
 
-def _spans(spans: Spans) -> str | list[tuple[str, str]]:
+def spans_data(spans: Spans) -> str | list[tuple[str, str]]:
     """Unmarked text is a bare string, which costs Typst least."""
     return [(span.kind, span.text) for span in spans] if differs(spans) else "".join(span.text for span in spans)
 
 
-def _piece(piece: Piece, figures: Figures, room: float) -> Data:
-    if isinstance(piece, Text):
-        return {"kind": "text", "text": _spans(piece.spans)}
-    if isinstance(piece, Picture):
-        return _figure(piece.figure, piece.mark, figures, room)
-    return _grid(piece, figures, room)
+def _pieces(pieces: Sequence[Piece], figures: Figures, room: float) -> list[Data]:
+    """A piece is `kept` on the page of the next if it is a caption, or a figure with its key below it."""
+    found: list[Data] = []
+    wanted = False
+    for number, piece in reversed(list(enumerate(pieces))):
+        if isinstance(piece, Text):
+            found.append({"kind": "text", "text": spans_data(piece.spans), "kept": wanted})
+            wanted = wanted and sum(len(span.text) for span in piece.spans) <= LONGEST_CAPTION
+        elif isinstance(piece, Picture):
+            kept = bool(found) and bool(found[-1].get("key"))
+            found.append(_figure(piece.figure, piece.mark, figures, room) | {"kept": kept})
+            wanted = True
+        else:
+            key = not piece.ruled and number > 0 and isinstance(pieces[number - 1], Picture)
+            found.append(_grid(piece, figures, room, key=key) | {"kept": False, "key": key})
+            wanted = True
+    return found[::-1]
 
 
 def _figure(figure: Figure, mark: SpanKind, figures: Figures, room: float) -> Data:
@@ -152,10 +164,14 @@ def _figure(figure: Figure, mark: SpanKind, figures: Figures, room: float) -> Da
     return {"kind": "figure", "file": file, "width": width, "height": height, "text": figure.text, "mark": mark}
 
 
-def _grid(grid: Grid, figures: Figures, room: float) -> Data:
+def _grid(grid: Grid, figures: Figures, room: float, *, key: bool) -> Data:
     count = max((len(row.cells) for row in grid.rows), default=1)
     size = TABLE_SIZE if room / max(count, 1) >= ROOMY_COLUMN else SMALL_TABLE_SIZE
     widths = [round(width, 2) for width in column_widths(grid, room, size * LETTER_WIDTH)]
+    if key and len(widths) > 1:
+        # The pictures in a figure are evenly spaced, and each column must stand under its own.
+        first = min(widths[0], room / len(widths))
+        widths = [first, *[(room - first) / (len(widths) - 1)] * (len(widths) - 1)]
     head = grid.header_rows if grid.header_rows < len(grid.rows) else 0
     rows = [_row(row, number, len(grid.rows), widths, figures) for number, row in enumerate(grid.rows)]
     # A header that a cell spans out of cannot be repeated.
@@ -182,7 +198,7 @@ def _row(row: GridRow, number: int, count: int, widths: list[float], figures: Fi
                     "at": (column, number),
                     "span": (min(cell.across, len(widths) - column), min(cell.down, count - number)),
                     "whole": whole,
-                    "text": _spans(marked.spans),
+                    "text": spans_data(marked.spans),
                     "figures": [_figure(figure, row.mark, figures, max(room, 1)) for figure in cell.figures],
                 }
             )
