@@ -41,8 +41,11 @@ def correct(entry_id: str) -> ResponseReturnValue:
     trial, proof, fault = None, "", ""
     try:
         delta = _typed_delta(start, fields) if posted else start
-        if delta.target or posted:
+        if posted:
             trial, proof, fault = _tried(entry, delta)
+        elif wording.has_effect(entry) and delta == (entry.proposal or entry.delta):
+            # A trial replays the whole book, so the page opens without one and asks for it if it must.
+            trial, proof = entry, wording.fingerprint(delta, entry.before, entry.after)
         if posted and field("do") == "accept" and proof and proof == field("proof"):
             by, why = signature(), field("why")
             return onward(

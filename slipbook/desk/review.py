@@ -65,11 +65,11 @@ def onward(decided: Entry) -> ResponseReturnValue:
     if decided.state is State.NEEDS_REVIEW:
         outcome = "accepted, and will be posted with the items that it depends on"
     paper = words.paper(held_paper(decided.slip)).lower()
-    number = max(decision.number for decision in history().decisions if decision.subject == decided.id)
+    number = decided.decision.number if decided.decision else 0
     news = f"{words.item(decided)} of {paper} is {outcome}."
     session["decided"] = {"book": g.book, "subject": decided.id, "number": number, "news": news}
-    following = _next_waiting(history().entries, decided.id)
-    return redirect(url_for(".item", entry_id=following.id) if following else url_for(".first"), 303)
+    following = _next_waiting(cell().history(g.book).entries, decided.id)
+    return redirect(url_for("review.item", entry_id=following.id) if following else url_for("review.first"), 303)
 
 
 def _next_waiting(entries: tuple[Entry, ...], entry_id: str) -> Entry | None:

@@ -21,6 +21,8 @@ class Server:
     def __init__(self, workspace: Workspace, port: int = 0) -> None:
         token = secrets.token_urlsafe(24)
         application = create_app(workspace, token)
+        for name in application.jinja_env.list_templates(["html"]):
+            application.jinja_env.get_template(name)
         try:
             listener = socket.create_server((LOOPBACK, port))
         except OSError as error:

@@ -75,6 +75,11 @@ def test_a_correction_is_accepted_only_once_its_result_has_been_shown(desk, cell
     assert "within 5 days" in text(cell, "1.02")
 
 
+def test_a_proposal_left_as_it_is_has_been_shown_already(desk, cell):
+    desk.get("/books/bwm/correct/1/2").press("Accept as shown", why="Confirmed by phone")
+    assert cell.history("bwm").entry("1/2").decision.why == "Confirmed by phone"
+
+
 def test_the_date_in_force_can_be_corrected(desk, cell):
     corrected(desk.get("/books/bwm/correct/1/1"), in_force="05.03.2023")
     assert "8 hours" in text(cell, "1.01", as_of=date(2023, 3, 4))
@@ -125,7 +130,7 @@ def test_every_provision_that_holds_the_quote_is_offered(desk, cell):
     cell.add("bwm", papers.slip(cell.path, 2, papers.words("1.09", "bell shall be", "gong shall be")))
     page = desk.get("/books/bwm/items/2/1")
     assert page.texts("//ul[@class='contents']//b") == ["1.01", "1.02", "1.03"]
-    page.follow("1.01").press("Accept as shown")
+    corrected(page.follow("1.01"))
     assert text(cell, "1.01").startswith("The gong")
 
 

@@ -8,6 +8,7 @@ import time
 from contextlib import contextmanager
 from urllib.parse import urlencode, urljoin, urlsplit
 
+from jinja2 import MemcachedBytecodeCache
 from lxml import html
 from werkzeug.datastructures import MultiDict
 
@@ -15,6 +16,14 @@ from slipbook.desk import create_app
 
 TOKEN = "token"
 OFFICER = "Rules Officer"
+
+
+class _Shelf(dict):
+    set = dict.__setitem__
+
+
+# Every test makes an application of its own, and would otherwise compile each template again.
+_COMPILED = MemcachedBytecodeCache(_Shelf())
 
 
 @contextmanager
@@ -34,6 +43,8 @@ class Visitor:
     def __init__(self, cell, **options):
         self.cell = cell
         self.client = create_app(cell, TOKEN, **options).test_client()
+        self.client.application.testing = True
+        self.client.application.jinja_env.bytecode_cache = _COMPILED
 
     def get(self, path, **query):
         return self._request("GET", f"/{TOKEN}{path}" + (f"?{urlencode(query)}" if query else ""))

@@ -43,6 +43,7 @@ function watch(form) {
     timer = setTimeout(refresh, PAUSE_MS);
   });
   showFieldsOf(form);
+  if (form.querySelector("[data-untried]")) refresh();
 }
 
 function changeRows(button) {
