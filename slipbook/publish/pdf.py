@@ -128,7 +128,7 @@ def _wording(wording: Marked, figures: Figures, room: float) -> Data:
         "label": spans_data(wording.label),
         "heading": spans_data(wording.heading),
         "lead": spans_data(wording.lead),
-        "pieces": _pieces(wording.pieces, figures, room),
+        "pieces": pieces_data(wording.pieces, figures, room),
     }
 
 
@@ -137,7 +137,7 @@ def spans_data(spans: Spans) -> str | list[tuple[str, str]]:
     return [(span.kind, span.text) for span in spans] if differs(spans) else "".join(span.text for span in spans)
 
 
-def _pieces(pieces: Sequence[Piece], figures: Figures, room: float) -> list[Data]:
+def pieces_data(pieces: Sequence[Piece], figures: Figures, room: float) -> list[Data]:
     """A piece is `kept` on the page of the next if it is a caption, or a figure with its key below it."""
     found: list[Data] = []
     wanted = False

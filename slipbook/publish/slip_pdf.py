@@ -5,7 +5,7 @@ from msgspec.structs import asdict
 from slipbook.publish.geometry import CELL_PADDING
 from slipbook.publish.house import House
 from slipbook.publish.output import Figures
-from slipbook.publish.pdf import Data, piece_data, spans_data
+from slipbook.publish.pdf import Data, pieces_data, spans_data
 from slipbook.publish.slip_sheet import COLUMN_WIDTHS, COLUMNS, STEP, Lines, Sheet
 from slipbook.publish.typeset import typeset
 
@@ -29,7 +29,7 @@ def _lines(lines: Lines, figures: Figures, room: float) -> list[Data]:
         | {
             "indent": STEP * line.depth,
             "spans": spans_data(line.spans),
-            "piece": piece_data(line.piece, figures, room - STEP * line.depth) if line.piece else None,
+            "piece": pieces_data([line.piece], figures, room - STEP * line.depth)[0] if line.piece else None,
         }
         for line in lines
     ]
