@@ -75,8 +75,7 @@ class Chain:
                     plan.occupants[other.uid] = str(other.address)
             rivals = [p for p in self.providing[_number(node.address)] if p is not plan]
             if rivals and (not plan.order.trusted or any(rival.order.trusted for rival in rivals)):
-                doubt = Why.CLASH.doubt(f"Item {rivals[0].order.id} also gives {node.address}.")
-                plan.refuse(doubt) if plan.order.trusted else plan.question(doubt)
+                plan.question(Why.CLASH.doubt(f"Item {rivals[0].order.id} also gives {node.address}."))
         for name, shown in plan.occupants.items():
             freers = self.freeing.get(name, [])
             if not freers:
@@ -160,4 +159,4 @@ def explain_waiting(plans: Sequence[Plan], applied: Sequence[Plan]) -> None:
     for plan in plans:
         if plan not in done and not plan.doubts:
             ids = ", ".join(dict.fromkeys(other.order.id for other in plan.needs if other not in done))
-            plan.doubts.append(Why.DEPENDS.doubt(f"It can be applied only together with {ids}, which is held."))
+            plan.doubts.append(Why.DEPENDS.doubt(f"It can be applied only together with {ids}, still to be settled."))

@@ -35,8 +35,10 @@ def commit(tree: Tree, plans: Sequence[Plan]) -> list[Change]:
             changes = _Step(tree, going).run()
         except _Failed as failure:
             tree.restore(start)
-            soft = failure.doubt.code == Why.CONFLICT and not failure.plan.order.trusted
-            failure.plan.question(failure.doubt) if soft else failure.plan.refuse(failure.doubt)
+            if failure.doubt.code == Why.CONFLICT and not failure.plan.order.trusted:
+                failure.plan.question(failure.doubt)
+            else:
+                failure.plan.refuse(failure.doubt)
         else:
             explain_waiting(plans, going)
             return changes
@@ -181,7 +183,7 @@ class _Step:
             allowed |= seat(
                 self.tree, node, self.tree.nodes.get(anchor.uid) if anchor else None, plan.delta.side, self._still(home)
             )
-        self.after[plan][node.uid] = node
+        self.after[plan][node.uid] = readdress(node, self.tree.nodes[node.uid].address)
 
     def _still(self, site: Site | None) -> Site | None:
         """A site that was found before the slip, in the book as it is now."""

@@ -71,9 +71,7 @@ def _new_parent(tree: Tree, node: Provision, uid: str | None) -> Provision | Non
 def _address_under(parent: Provision, node: Provision) -> Address:
     """A clause takes its number from its parent; a rule with a full number of its own keeps that."""
     last = node.address.steps[-1]
-    own_number = last.kind is Kind.NUMBER and (parent.hosts(node) or parent.address.steps[0].kind is Kind.CHAPTER)
-    return (
-        node.address
-        if own_number or (parent.address.covers(node.address.parent) and last.kind is Kind.NUMBER)
-        else parent.address.child(last.kind, last.label)
-    )
+    holds_rules = parent.hosts(node) or parent.address.steps[0].kind is Kind.CHAPTER
+    if last.kind is Kind.NUMBER and (holds_rules or parent.address.covers(node.address.parent)):
+        return node.address
+    return parent.address.child(last.kind, last.label)

@@ -5,6 +5,7 @@ from msgspec.structs import replace
 from slipbook.merge.compare import likeness
 from slipbook.merge.doubts import Why
 from slipbook.merge.finder import Finder
+from slipbook.merge.grid import quoted_rows
 from slipbook.merge.identity import without_srs
 from slipbook.merge.locate import lookup, split_table
 from slipbook.merge.plan import Plan
@@ -33,10 +34,7 @@ def elsewhere(tree: Tree, plan: Plan) -> Delta | None:
         plan.candidates = tuple(dict.fromkeys(subject.shown.address for subject in found)) if len(found) > 1 else ()
         return replace(delta, target=plan.candidates[0]) if len(plan.candidates) > 1 else None
     if delta.old and has_words(delta.old):
-        host, _, row = split_table(target)
-        if row and any(subject.node.tables for subject in subjects_at(tree, host)):
-            plan.candidates = (host,) if find_quote(subjects_at(tree, host)[0].node, delta.old).matches else ()
-        plan.candidates = plan.candidates or holders(tree, delta.old, target)
+        plan.candidates = _in_table_above(tree, delta.old, target) or holders(tree, delta.old, target)
     if plan.candidates:
         named = ", ".join(map(str, plan.candidates))
         plan.doubts[-1] = replace(
@@ -58,6 +56,13 @@ def _otherwise(tree: Tree, delta: Delta, target: Address, *, present: bool) -> D
     if not present and (delta.action is Action.DELETE or tree.partial):
         return Delta(Action.OTHER, target, item=delta.item, instruction=delta.instruction, places=delta.places)
     return None
+
+
+def _in_table_above(tree: Tree, quote: Provision, target: Address) -> tuple[Address, ...]:
+    """A row may be cited by a number that is wrong, or that stands in a middle column."""
+    host, _, row = split_table(target)
+    found = tree.index.at(host if row else target.parent) if len(target.steps) > 1 else ()
+    return tuple(node.address for node in found if quoted_rows(node, quote))
 
 
 def holders(tree: Tree, quote: Provision, target: Address) -> tuple[Address, ...]:

@@ -11,7 +11,8 @@ _Shelf = dict[Key, dict[int, Provision]]
 
 _COUNTED = (Kind.CHAPTER, Kind.APPENDIX, Kind.ANNEXURE, Kind.PART, Kind.SECTION, Kind.TABLE)
 _OMISSIBLE = (Kind.PART, Kind.SECTION)
-_NUMBERED = (Kind.NUMBER, Kind.CLAUSE)
+NUMBERED = (Kind.NUMBER, Kind.CLAUSE)
+UNNUMBERED = (Kind.PROVISO, Kind.EXPLANATION, Kind.NOTE)
 
 
 @lru_cache(maxsize=4096)
@@ -21,7 +22,7 @@ def loose_step(step: Step) -> str:
     if step.kind in _COUNTED:
         label = str(from_roman(label) or label)
     label = label.lstrip("0") or label
-    return label if step.kind in _NUMBERED else f"{step.kind.value}:{label}"
+    return label if step.kind in NUMBERED else f"{step.kind.value}:{label}"
 
 
 def loose_key(address: Address) -> Key:
@@ -79,16 +80,25 @@ class Index:
 
     def spelt(self, address: Address) -> tuple[Provision, ...]:
         """Every provision that the address could mean, however it is spelt."""
-        return tuple(p for key in _keys(address) for p in self._at.get(key, {}).values())
+        return tuple(p for key in meant_keys(address) for p in self._at.get(key, {}).values())
 
     def at(self, address: Address) -> tuple[Provision, ...]:
         """The provisions under the strictest spelling that finds any. A marker yields to a living provision."""
-        found = self.spelt(address)
+        found = self.spelt(address) or self._first_of_its_kind(address)
         key = loose_key(address)
         found = _prefer(found, [p for p in found if loose_key(p.address) == key])
         found = _prefer(found, [p for p in found if p.address.key == address.key])
         found = _prefer(found, [p for p in found if not p.deleted])
         return _prefer(found, [p for p in found if p.address.steps == address.steps])
+
+    def _first_of_its_kind(self, address: Address) -> tuple[Provision, ...]:
+        """The first proviso has no number in its address, and "the Note" may be the only numbered one."""
+        last = address.steps[-1] if address.steps else None
+        if last is None or last.kind not in UNNUMBERED or last.label not in ("", "1"):
+            return ()
+        if not last.label and self.spelt(address.parent.child(last.kind, "2")):
+            return ()
+        return self.spelt(address.parent.child(last.kind, "" if last.label else "1"))
 
     def below(self, address: Address) -> tuple[Provision, ...]:
         """The topmost provisions numbered below the address that do not hang under a provision of that number."""
@@ -98,7 +108,7 @@ class Index:
         """As `below`, in any series that the address could mean. A chapter's number leads those of its rules."""
         if len(address.steps) == 1 and address.steps[0].kind is Kind.CHAPTER:
             address = Address(steps=(Step(Kind.NUMBER, loose_step(address.steps[0]).partition(":")[2]),))
-        return tuple(p for key in _keys(address) for p in self._below.get(key, {}).values())
+        return tuple(p for key in meant_keys(address) for p in self._below.get(key, {}).values())
 
     def _places(self, address: Address, parent: Address | None) -> list[tuple[_Shelf, Key]]:
         keys = spellings(address)
@@ -110,7 +120,7 @@ class Index:
         return places
 
 
-def _keys(address: Address) -> list[Key]:
+def meant_keys(address: Address) -> list[Key]:
     """A bare number may be of any series, and a book without series takes any prefix. A GR is never an SR."""
     path = loose_key(address)[1:]
     allowed = (address.series, Series.NONE) if address.series else tuple(Series)

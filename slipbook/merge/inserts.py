@@ -7,15 +7,16 @@ from slipbook.merge.compare import ALIKE, exact_match, likeness, unlabelled, wor
 from slipbook.merge.context import without_context
 from slipbook.merge.doubts import Impossible, Why
 from slipbook.merge.grid import only_table
+from slipbook.merge.index import NUMBERED, UNNUMBERED
 from slipbook.merge.locate import Spot, find_spots, serial, split_table, tables_in
-from slipbook.merge.numbering import NUMBERED, UNNUMBERED, label_like, plain_label, readdress
+from slipbook.merge.numbering import label_like, plain_label, readdress, style
 from slipbook.merge.pieces import flatten
 from slipbook.merge.quote import Revised
 from slipbook.merge.revise import already
 from slipbook.merge.site import canonical, find_site, living
 from slipbook.merge.subject import Subject, at_spot, single
 from slipbook.merge.tree import Tree
-from slipbook.model import Action, Address, Delta, Doubt, Kind, Provision, Side, Value
+from slipbook.model import Action, Address, Delta, Doubt, Kind, Provision, Side, Step, Value
 
 
 class Insertion(Value, frozen=True):
@@ -34,8 +35,13 @@ def insertion(tree: Tree, delta: Delta, leaving: Claims[str]) -> Insertion:
     if spot := _table_for(tree, delta.target, delta.new):
         return Insertion(subject=at_spot(spot))
     address = canonical(tree, delta.new_address or delta.target)
+    own = delta.new.address.steps[-1:]
+    if own and own[0].kind in UNNUMBERED and own[0].kind is not address.steps[-1].kind:
+        address = canonical(tree, address.child(own[0].kind, own[0].label))
     present = living(tree, address)
     freed = any(leaving.covering(delta.target)) or any(leaving.covering(address))
+    if not present and not freed:
+        address = _next_free(tree, address)
     if not present or freed:
         return Insertion((labelled(tree, readdress(delta.new, address), delta),))
     node = present[0]
@@ -110,5 +116,8 @@ def _table_for(tree: Tree, target: Address, new: Provision) -> Spot | None:
     parents = tree.index.at(target.parent)
     if len(parents) != 1 or any(child.address.steps[-1].kind in NUMBERED for child in parents[0].children):
         return None
+    step = target.steps[-1]
     tables = [spot for spot in tables_in(parents[0]) if any(map(serial, spot.table.rows))]
-    return tables[-1] if tables and only_table(new) else None
+    numbers = [Step(Kind.CLAUSE, number) for spot in tables[-1:] for number in map(serial, spot.table.rows) if number]
+    continues = any(style(number) == style(step) for number in numbers) and step.label not in ("1", "a", "i")
+    return tables[-1] if tables and (continues or only_table(new)) else None

@@ -5,7 +5,7 @@ from enum import StrEnum
 from itertools import pairwise
 
 from slipbook.merge.diff import Difference, book_diff
-from slipbook.merge.index import Index, Key, loose_key, loose_step, spellings
+from slipbook.merge.index import Index, Key, loose_key, loose_step, meant_keys, spellings
 from slipbook.merge.locate import index_of, lookup
 from slipbook.merge.numbering import compare_steps
 from slipbook.merge.references import Reference, cited, is_full, readings
@@ -126,7 +126,7 @@ class _Moves:
 
     def _move_of(self, index: Index, provision: Provision, reference: Reference) -> _Move | None:
         for reading in readings(provision.address, reference.address):
-            if moves := self._lost.get(loose_key(reading)):
+            if moves := [move for key in meant_keys(reading) for move in self._lost.get(key, [])]:
                 return next((move for move in moves if self._cited_before(provision, reference, move)), None)
             if lookup(index, reading):
                 return None

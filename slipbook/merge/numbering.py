@@ -5,12 +5,9 @@ from functools import cmp_to_key
 
 from msgspec.structs import replace
 
-from slipbook.merge.index import loose_step
+from slipbook.merge.index import NUMBERED, UNNUMBERED, loose_step
 from slipbook.model import Address, Kind, Provision, Series, Step
 from slipbook.model.numerals import from_roman, natural_key
-
-NUMBERED = (Kind.NUMBER, Kind.CLAUSE)
-UNNUMBERED = (Kind.PROVISO, Kind.EXPLANATION, Kind.NOTE)
 
 _READING_ORDER = (
     *(Kind.FRONT, Kind.CHAPTER, Kind.CLAUSE, Kind.PASSAGE, *UNNUMBERED, Kind.TABLE, Kind.ROW, Kind.NUMBER),

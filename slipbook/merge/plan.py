@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 
+from slipbook.merge.doubts import Why
 from slipbook.merge.ocr import is_scanned
 from slipbook.merge.subject import Subject
 from slipbook.model import Address, Decision, Delta, Doubt, Provision, Value, slip_order
@@ -79,8 +80,10 @@ class Plan:
         return self.subject.members if self.subject else ()
 
     def question(self, doubt: Doubt) -> None:
-        """Holds the delta, unless a person has accepted it."""
-        if not self.order.trusted and doubt not in self.doubts:
+        """Holds the delta, unless a person has accepted it. No acceptance forces a clash."""
+        if self.order.trusted and doubt.code == Why.CLASH:
+            self.refuse(doubt)
+        elif not self.order.trusted and doubt not in self.doubts:
             self.doubts.append(doubt)
 
     def refuse(self, doubt: Doubt) -> None:

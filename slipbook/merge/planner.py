@@ -83,7 +83,7 @@ class Planner:
     def _insert(self, plan: Plan, delta: Delta) -> Delta | None:
         found = insertion(self.tree, delta, self.leaving)
         for doubt in found.doubts:
-            plan.refuse(doubt) if plan.order.trusted and doubt.code == Why.CLASH else plan.question(doubt)
+            plan.question(doubt)
         if found.subject:
             better = self._edit(plan, found.subject)
             return found.better or better
@@ -149,7 +149,7 @@ class Planner:
         plan.before = subject.shown
         revised = edit(self.tree, subject, plan.delta, plan.order.id, scanned=plan.order.scanned)
         for doubt in revised.doubts:
-            plan.refuse(doubt) if plan.order.trusted and doubt.code == Why.CLASH else plan.question(doubt)
+            plan.question(doubt)
         plan.subject, plan.result, plan.after = subject, revised.after, revised.after
         if subject.spot:
             _rows(plan, subject.spot, revised.after)

@@ -42,7 +42,7 @@ def distinct(papers: Sequence[Paper]) -> tuple[Paper, ...]:
     for _, group in groupby(sorted(papers, key=_paper_order), _paper_order):
         copies = list(group)
         first = min(copies, key=msgspec.msgpack.encode) if len(copies) > 1 else copies[0]
-        if any(_gist(copy) != _gist(first) for copy in copies[: len(copies) * (len(copies) > 1)]):
+        if any(_gist(copy) != _gist(first) for copy in copies if copy is not first):
             doubt = Why.DUPLICATE.doubt(f"Two different papers bear the number {first.id}; check which is meant.")
             first = replace(first, doubts=(*first.doubts, doubt))
         kept.append(first)
@@ -86,8 +86,8 @@ def items(paper: Paper) -> Iterator[tuple[str, Delta]]:
             doubt = Why.INCOMPLETE.doubt("The paper is no correction slip, yet this item would change the book.")
             yield entry_id, replace(delta, doubts=(*delta.doubts, doubt))
     for entry_id, passage in zip(paper.unread_ids, paper.unread, strict=True):
-        reason = f": {passage.reason.rstrip('.')}" if passage.reason else ""
-        doubt = Why.UNREAD.doubt(f"This passage was not understood{reason}. Make a delta of it, or reject it.")
+        reason = passage.reason.rstrip(". ") or "This passage was not understood"
+        doubt = Why.UNREAD.doubt(f"{reason[0].upper()}{reason[1:]}. Say what it changes, or reject it.")
         yield entry_id, Delta(Action.OTHER, instruction=passage.text, places=(passage.place,), doubts=(doubt,))
 
 

@@ -7,10 +7,10 @@ from msgspec.structs import replace
 
 from slipbook.merge.doubts import Impossible, Why
 from slipbook.merge.identity import marker
-from slipbook.merge.numbering import address_order, compare_steps, style
+from slipbook.merge.numbering import address_order, compare_steps, readdress, style
 from slipbook.merge.site import Site, find_site, strays
 from slipbook.merge.tree import Tree
-from slipbook.model import Provision, Side
+from slipbook.model import Kind, Provision, Side
 
 
 def seat(
@@ -32,7 +32,24 @@ def seat(
         if site is None:
             raise Impossible(Why.NO_PARENT, f"The book has no place for {node.address}.")
         tree.splice(site.container, site.position, site.position, (node,))
-    return {other.uid for other in present} | _adopt(tree, node.uid)
+    return {other.uid for other in present} | _adopt(tree, node.uid) | _recount(tree, node.uid)
+
+
+def _recount(tree: Tree, uid: str) -> set[str]:
+    """Provisos are cited by their place, so one that goes between two others moves the later ones on."""
+    node = tree.nodes[uid]
+    if node.address.steps[-1].kind is not Kind.PROVISO or tree.partial:
+        return set()
+    parent = node.address.parent
+    run = [
+        p
+        for p in tree.children(tree.parent(node))
+        if p.address == parent.child(Kind.PROVISO, p.address.steps[-1].label)
+    ]
+    places = sorted((proviso.address for proviso in run), key=address_order)
+    for proviso, address in zip(run, places, strict=True):
+        tree.swap(proviso.uid, readdress(proviso, address))
+    return {part.uid for proviso in run for part in proviso.walk()}
 
 
 def _adopt(tree: Tree, uid: str) -> set[str]:

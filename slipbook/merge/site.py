@@ -3,8 +3,8 @@
 from bisect import bisect_right
 from functools import cmp_to_key
 
-from slipbook.merge.index import loose_key, same_number
-from slipbook.merge.numbering import NUMBERED, address_order, compare_steps, style
+from slipbook.merge.index import NUMBERED, loose_key, same_number
+from slipbook.merge.numbering import address_order, compare_steps, style
 from slipbook.merge.tree import Tree
 from slipbook.model import Address, Kind, Provision, Series, Side, Step, Value
 

@@ -9,6 +9,7 @@ from slipbook.merge.doubts import Impossible, Why
 from slipbook.merge.grid import extended, only_table, quoted_rows
 from slipbook.merge.identity import without_srs
 from slipbook.merge.locate import Spot, find_spots, split_table
+from slipbook.merge.numbering import label_like
 from slipbook.merge.quote import find_quote, has_words
 from slipbook.merge.tree import Tree
 from slipbook.model import Action, Address, Delta, Provision, Value
@@ -71,6 +72,10 @@ def at_spot(spot: Spot) -> Subject:
     return Subject(spot.owner, (spot.owner,), spot)
 
 
+def _group(address: Address, members: tuple[Provision, ...]) -> Subject:
+    return Subject(Provision(address, label_like(members[0], address), children=members), members)
+
+
 def subjects_at(tree: Tree, address: Address) -> list[Subject]:
     """All that an address could mean."""
     if found := tree.index.at(address):
@@ -79,7 +84,7 @@ def subjects_at(tree: Tree, address: Address) -> list[Subject]:
     for node in tree.in_order(tree.index.within(address)):
         groups.setdefault(Address(node.address.series, node.address.steps[: len(address.steps)]), []).append(node)
     if groups:
-        return [Subject(Provision(at, children=tuple(nodes)), tuple(nodes)) for at, nodes in groups.items()]
+        return [_group(at, tuple(nodes)) for at, nodes in groups.items()]
     return [at_spot(spot) for spot in find_spots(tree.index, address)]
 
 

@@ -7,8 +7,7 @@ from msgspec.structs import replace
 
 from slipbook.merge.compare import ALIKE, Match, Word, agreeing_runs, best_match, likeness, unlabelled
 from slipbook.merge.doubts import Why
-from slipbook.merge.index import loose_step
-from slipbook.merge.numbering import NUMBERED
+from slipbook.merge.index import NUMBERED, loose_step
 from slipbook.merge.pieces import Part, Piece, flatten, open_ends, segments, words_in
 from slipbook.merge.quote import Revised, passage
 from slipbook.merge.splice import split_heading

@@ -36,23 +36,27 @@ class _Stretch(Value, frozen=True):
 
 def change_words(node: Provision, delta: Delta, words: Words) -> Revised:
     pieces = flatten(node)
-    scope = list(_stretches(pieces))
+    in_row = node.address.steps and node.address.steps[-1].kind is Kind.ROW
+    scope = list(_stretches(pieces, with_header=not in_row))
     doubts = []
     narrowed = _located(pieces, scope, words.locator.strip().lower()) if words.locator else scope
     if narrowed is None:
         doubts.append(Why.EXTENT.doubt(f'It is not clear what "{words.locator}" means in {node.address}.'))
-    hits = _hits(scope if narrowed is None else narrowed, words)
+    whole_cell = bool(_COLUMN.match(words.locator.lower())) and not (
+        words.old or words.anchor or words.side is Side.END
+    )
+    hits = (narrowed or []) if whole_cell else _hits(scope if narrowed is None else narrowed, words)
     where = f"{'the ' + words.locator + ' of ' if narrowed and words.locator else ''}{node.address}".strip()
     if not hits:
         if words.old and words.new and exact_match(words_of(node.text), words_of(words.new)):
             return already(node, delta, node)
-        sought = words.old or words.anchor
-        raise Impossible(Why.NOT_FOUND, f"The words {excerpt(sought)} are not in {where or 'the book'}.")
+        sought = excerpt(words.old or words.anchor or words.locator)
+        raise Impossible(Why.NOT_FOUND, f"There is no {sought} in {where or 'the book'}.")
     after = rebuild(node, _edited(pieces, hits if words.everywhere else hits[:1], words))
-    if all(_done(hit, words) for hit in hits):
+    if not whole_cell and all(_done(hit, words) for hit in hits):
         return already(node, delta, after)
     if len(hits) > 1 and not words.everywhere:
-        message = f'The words occur {len(hits)} times in {where}, and the slip does not say "wherever they occur".'
+        message = f'The change fits {len(hits)} places in {where}, and the slip does not say "wherever they occur".'
         doubts.append(Why.AMBIGUOUS.doubt(f"{message} It is proposed to change them all."))
         return Revised(after, tuple(doubts), replace(delta, words=replace(words, everywhere=True)))
     if words.everywhere and (fresh := [hit for hit in hits if not _done(hit, words)]) != hits:
@@ -60,12 +64,12 @@ def change_words(node: Provision, delta: Delta, words: Words) -> Revised:
     return Revised(after, tuple(doubts))
 
 
-def _stretches(pieces: Sequence[Piece]) -> Iterator[_Stretch]:
+def _stretches(pieces: Sequence[Piece], *, with_header: bool) -> Iterator[_Stretch]:
     for n, piece in enumerate(pieces):
         if piece.is_prose:
             yield _Stretch(n, piece.text, 0, len(piece.text))
         elif isinstance(piece.block, Table):
-            for r, row in enumerate(piece.block.rows):
+            for r, row in list(enumerate(piece.block.rows))[0 if with_header else piece.block.header_rows :]:
                 yield from (_Stretch(n, cell.text, 0, len(cell.text), (r, c)) for c, cell in enumerate(row))
 
 

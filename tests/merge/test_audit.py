@@ -107,6 +107,12 @@ def test_only_citations_of_this_book_that_lead_nowhere_are_broken(words, broken)
     assert [link.fault for link in audit(replay("rules", citing(words), [], [])).links] == ["broken"] * broken
 
 
+def test_a_citation_goes_stale_in_a_book_without_series_too():
+    rules = edition(rule("1.02", "Ring."), rule("1.03", "As in para 1.02."))
+    (link,) = links_broken_by(replay("rules", rules, [slip(1, delete("1.02"))], []), "1")
+    assert link.message == "1.03 cites para 1.02, which item 1/1 deleted."
+
+
 def test_citations_go_stale_with_the_slip_that_moves_or_deletes_their_target():
     papers = [
         slip(1, delete("SR 3.02.1"), renumber("SR 3.02.2", "SR 3.02.1"), insert("GR 3.04", "See SR 3.02.1.")),

@@ -1,6 +1,7 @@
 from itertools import permutations
 
 import pytest
+from msgspec.structs import replace
 from support.books import amend, delete, edition, insert, reject, renumber, rule, text
 from support.merging import accepting, deciding, merged, outcomes, outline, provision
 
@@ -81,6 +82,18 @@ def test_wording_without_a_number_goes_into_its_parent():
     assert around(history, "GR 3.04 Proviso 2")[0] == "GR 3.04 Proviso"
     assert text(history, "GR 3.04").endswith("Provided he is awake.\nProvided further that he is fit.")
     assert provision(history, "SR 3.01.2").own_text == "Lamps are cleaned.\nGlasses too."
+
+
+def test_a_proviso_between_two_others_takes_the_place_by_which_it_will_be_cited():
+    rules = edition(rule("5.1", "Go.", rule("Proviso", "Provided it is day."), rule("Proviso 2", "Unless in fog.")))
+    between = replace(insert("5.1", "", anchor="5.1 Proviso 1"), new=rule("5.1 Proviso", "So long as lamps burn."))
+    history = merged(rules, between)
+    assert [text(history, f"5.1 Proviso {n}")[:7] for n in (1, 2, 3)] == ["Provide", "So long", "Unless "]
+
+
+def test_a_note_goes_under_the_parent_that_is_its_target():
+    note = replace(insert("SR 3.01.3", ""), new=rule("SR 3.01.3 Note", "Use red paint."))
+    assert text(merged(RULES, note), "SR 3.01.3") == "Arms are painted.\nNote Use red paint."
 
 
 @pytest.mark.parametrize("address", ["SR 3.02.1", "SR 3.02", "SR 3.01.7.1", "GR 5.01", "GR 3.01(5)(a)"])
@@ -174,7 +187,7 @@ def test_a_bare_number_covers_the_provisions_below_it():
     assert "SR 3.03.1.2 -" in outline(merged(RULES, delete("SR 3.03.1")))
     assert text(merged(RULES, renumber("SR 3.03.1", "SR 9.01.2")), "SR 9.01.2.2") == "By clamp."
     history = merged(RULES, amend("SR 3.03.1", None, "Any lock will serve."))
-    assert around(history, "SR 3.03.1") == ("GR 3.03", "SR 3.03.1", "GR 3.04")
+    assert around(history, "SR 3.03.1") == ("GR 3.03", "S.R.3.03.1.", "GR 3.04")
     assert text(merged(RULES, amend("SR 3.03.1", "By clamp.", "By key.")), "SR 3.03.1.2") == "By key."
 
 

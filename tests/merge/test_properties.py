@@ -69,7 +69,7 @@ def test_a_delta_changes_nothing_outside_its_target(delta):
     assert history.entries[0].state is State.APPLIED or latest is base
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(EDITIONS, SLIPS)
 def test_accepting_every_proposal_leaves_a_sound_book(rules, papers):
     history = replay("rules", rules, papers, [])

@@ -71,6 +71,21 @@ def test_rows_are_inserted_deleted_and_renumbered_in_one_step():
     assert delays(history) == [("1", "90"), ("2", "45"), ("3", "30"), ("4", "100"), ("5", "10")]
 
 
+def test_an_entry_given_as_prose_continues_a_numbered_list_table():
+    rules = edition(rule("6.3", "Carry:", table("1 | Lamp", "2 | Flag", header_rows=0)))
+    assert provision(merged(rules, insert("6.3(3)", "Whistle")), "6.3").tables[0].rows[-1] == (
+        Cell("3"),
+        Cell("Whistle"),
+    )
+
+
+def test_an_entry_in_the_right_half_of_a_two_up_table_is_proposed_by_its_quote():
+    rules = edition(rule("6.3", "Carry:", table("1 | Lamp | 3 | Spare key", "2 | Flag | 4 | Rope", header_rows=0)))
+    history = merged(rules, amend("6.3(3)", "Spare key", "Two keys"))
+    assert outcomes(history) == ["not_found"]
+    assert "1 Lamp 3 Two keys" in text(accepting(history, rules, "1/1"), "6.3")
+
+
 def test_a_row_number_that_is_taken_waits():
     assert outcomes(merged(RULES, insert("6.1 row 3", table("3 | Slot | 30 | None")))) == ["clash"]
 

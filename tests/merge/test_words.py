@@ -43,6 +43,12 @@ def test_a_column_narrows_the_search():
     assert text(merged(RULES, reword("GR 2.02 row 1", "15", "8", locator="column B")), "GR 2.02").endswith("1 8 15")
 
 
+def test_a_cell_named_by_row_and_column_is_replaced_whole():
+    assert (
+        text(merged(RULES, reword("GR 2.02 row 1", new="8", locator="column 3")), "GR 2.02") == "No Day Night\n1 15 8"
+    )
+
+
 def test_wherever_they_occur_spares_the_srs_unless_the_whole_book_is_meant():
     history = merged(RULES, reword("GR 2.01", "Guard", "Train Manager", everywhere=True))
     assert ("Guard" in text(history, "GR 2.01"), "Guard" in text(history, "SR 2.01.1")) == (False, True)
