@@ -5,19 +5,22 @@ from collections.abc import Sequence
 
 from slipbook.extract.pages import Element, Grid, Line, Picture, lines_of
 from slipbook.extract.slip import boxes, noise, stacked
+from slipbook.extract.slip.frame import file_number, title_number
 from slipbook.extract.slip.items import Item
-from slipbook.extract.slip.lines import Account, is_finished, text_of
+from slipbook.extract.slip.lines import Account, is_finished, squashed, text_of
 from slipbook.extract.slip.openings import Opening, Spot
 from slipbook.extract.slip.outline import Outline
 from slipbook.extract.slip.scope import numbers_of
 from slipbook.extract.slip.sidebyside import SideBySide
 from slipbook.extract.slip.stream import Stream, Unit
 from slipbook.extract.slip.tokens import PAGE
+from slipbook.extract.titles import book_named
 from slipbook.model import Doubt, Role
 
 _PAGE_ALONE = re.compile(rf"\W*{PAGE}\W*", re.IGNORECASE)
 _LEADS_ON = re.compile(r"(?i)(?:as\s+(?:below|under|follows)|:)[\s.…:–-]*$")
 _CUT_SHORT = Doubt("extent", "The wording may go on after the line that was taken for its end.")
+_LONGEST_HEAD = 120
 _LETTERHEAD_LINES = 24
 _LINES_AFTER_A_CUT = 6
 _TALLEST_SIGNATURE = 100  # points
@@ -67,12 +70,18 @@ class Body:
             self._outside(line)
         elif id(line) in self._stream.signed:
             self._close(line)
-        elif noise.is_furniture(line):
+        elif noise.is_furniture(line) or (self._open and self._repeats_the_head(text)):
             self._account.mark([line], Role.FURNITURE)
             self._continued = self._continued or bool(noise.CONTINUED.fullmatch(text))
         else:
             return False
         return True
+
+    def _repeats_the_head(self, text: str) -> bool:
+        """The title or file number at the top of a later page; in a short slip it is too rare to be a running head."""
+        if len(text) > _LONGEST_HEAD or not (title_number(text) or file_number(text)):
+            return False
+        return squashed(text) in squashed(text_of(self.head)) or bool(title_number(text) and book_named(text))
 
     def _line(self, line: Line) -> None:
         lines, item = self._stream.lines(), self._open
@@ -160,8 +169,11 @@ class Body:
             if item is None or item.new:
                 item = self._begun(Item(None, list(stacked.stacked_address(grid)), self._tables.series))
             stacked.take_stacked(grid, item, self._account)
-        elif in_letterhead or boxes.is_boxed_prose(grid):
-            self._stream.push(boxes.unboxed(grid, self._account))
+        elif boxes.is_boxed_prose(grid, item or self._paused):
+            self._continued = True
+            self._stream.push(boxes.unboxed(grid, item or self._paused, self._account))
+        elif in_letterhead:
+            self._stream.push(element for row in grid.rows for cell in row for element in cell.elements)
         elif boxes.is_signature(grid):
             self._stream.signed |= {id(line) for line in lines_of([grid])}
             self._stream.push(lines_of([grid]))

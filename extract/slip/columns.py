@@ -4,6 +4,10 @@ import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
+from msgspec.structs import replace
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
 from slipbook.extract.pages import Grid, GridCell
 from slipbook.extract.slip.lines import text_of
 from slipbook.extract.slip.noise import series_named
@@ -32,11 +36,12 @@ _CUES = {
     Use.TEXT: r"amendments?|corrections?|changes?|modifications?|particulars|details|instructions?",
 }
 _PLAIN = (
-    "no nos number page and or of the to be as it in by with for sub text wording version matter entry content contents "
-    "added addition inserted deleted deletion shall should now g s r book manual chapter appendix section nature made "
-    "revision contd from is printed item irsem bwm provisions affected general subsidiary position"
+    "no nos number page and or of the to be as it in by with for sub text wording version matter entry content "
+    "contents added addition inserted deleted deletion shall should now g s r book manual chapter appendix section nature made "
+    "revision contd from is printed sl serial sno n l item irsem bwm provisions affected general subsidiary position"
 )
 _HEADER_WORD = re.compile("|".join([*_CUES.values(), *_PLAIN.split()]))
+_OFTEN_MISREAD = ("existing", "amended", "amendment", "addition", "added", "revised", "after", "item", "rule")
 _LONGEST_HEADER = 90
 _BROKEN_WORDS = {
     word: re.compile(r"\s?".join(word), re.IGNORECASE) for word in ("Appendix", "Annexure", "Contd", "Note")
@@ -111,15 +116,31 @@ def header_of(cells: Sequence[GridCell]) -> Columns | None:
 def _use(text: str) -> Use | None:
     text = re.sub(r"(?i)\b(appendix|annexure)[\s–-]+(?:[IVX]+|[A-Z])\b", r"\1", text)
     english = re.sub(r"(?<=\b[GS])\.\s?(?=R\b)", "", re.sub(r"\(\w{1,4}\)", "", text))
-    words = re.findall(r"[a-z]+", english.lower())
-    if not words or not all(
-        _HEADER_WORD.fullmatch(word) or word in ("sl", "serial", "sno", "n", "l") for word in words
-    ):
+    words = [_known(word) for word in re.findall(r"[a-z]+", re.sub(r"(?<=[a-z]{2})no\b", " no", english.lower()))]
+    if not words or not all(words):
         return None
     plain = " ".join(words)
     if re.search(r"\b(?:para|rule|gr|sr) (?:no|number)\b", plain) and not re.search(r"\b(?:new|revised)\b", plain):
         return Use.RULE
     return next((use for use, cue in _CUES.items() if re.search(rf"\b(?:{cue})\b", plain)), None)
+
+
+def _known(word: str) -> str:
+    """The header's word, mended if a scan has misread one letter; empty for a word that no such header has."""
+    if _HEADER_WORD.fullmatch(word):
+        return word
+    near = process.extractOne(word, _OFTEN_MISREAD, scorer=OSA.distance, score_cutoff=1)
+    return near[0] if near else ""
+
+
+def checked(header: Columns, rows: Sequence[Sequence[GridCell]]) -> Columns:
+    """Finds the rule's column by what it holds, where its header is strange or reads like a serial number's."""
+    full = [row for row in rows if len(row) == len(header.uses)]
+    for index, use in enumerate(header.uses if Use.RULE not in header.uses else ()):
+        cited = (cited_in(row[index]).addresses[:1] for row in full if use not in WORDING)
+        if 2 * sum(bool(found) and len(found[0].steps) > 1 for found in cited) > len(full):
+            return replace(header, uses=(*header.uses[:index], Use.RULE, *header.uses[index + 1 :]))
+    return header
 
 
 def cited_in(cell: GridCell, *, paged: bool = False) -> Cited:
@@ -130,6 +151,7 @@ def cited_in(cell: GridCell, *, paged: bool = False) -> Cited:
     text = re.sub(rf"(?is)\(?\s*contd.*|\(?{PAGE}\)?", "", text).strip()
     text, guessed = _unwrapped(text.split("\n"), paged=paged)
     text = re.sub(r"^(\d{1,3})\s?/\s?(?=\d+\.\d)", r"item \1 of ", re.sub(r"^\((?=\w{5})(.*)\)$", r"\1", text))
+    text = re.sub(r"(?<=\d)(?:\s?\.\s(?=\d{1,2}\s?[.(])|\s\.(?=\d))", ".", text)
     lead = re.match(r"(?i)(?:(?:new|inserted|added|as|existing)\b[\s:]*)*", text)
     start = lead.end() if lead else 0
     found = scan_addresses(text, start)
@@ -149,9 +171,9 @@ def _unwrapped(lines: list[str], *, paged: bool) -> tuple[str, bool]:
     """The lines as one, and whether a dot had to be supplied between two of them."""
     text, guessed = lines[0], False
     for line in lines[1:]:
-        if _PAGES.fullmatch(line) and not text.endswith((".", "of", "Para", "Rule")) and re.search(r"\d", text):
-            if paged or len(line.rstrip(".")) > 2 or text.endswith(")"):
-                continue
+        follows_a_number = re.search(r"\d", text) and not text.endswith((".", "of", "Para", "Rule"))
+        if follows_a_number and _PAGES.fullmatch(line) and (paged or len(line.rstrip(".")) > 2 or text.endswith(")")):
+            continue
         if line.startswith(".") or (re.search(r"\d\.$", text) and line[0].isdigit()):
             text += line
         elif text[-1:].isdigit() and line[:1].isdigit():

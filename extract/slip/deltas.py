@@ -195,11 +195,10 @@ def _as_part(order: Order, old: list[Element], new: list[Element]) -> list[Eleme
 def _part_doubt(order: Order, old: list[Element], new: list[Element]) -> Doubt | None:
     if order.part and not old:
         return Doubt("part", f"The slip changes only a part ({order.part}) of {order.target}, and does not quote it.")
-    if order.target and order.target.steps[-1].kind in (Kind.CLAUSE, Kind.ROW) and new and not order.unit:
-        if _is_row(order) or (order.action is Action.INSERT and not any(isinstance(element, Line) for element in new)):
-            return Doubt(
-                "table_row", f"It is not clear how the wording for {order.target} fits the columns of its table."
-            )
+    is_clause = order.target is not None and order.target.steps[-1].kind is Kind.CLAUSE and not order.unit
+    only_a_table = order.action is Action.INSERT and not any(isinstance(element, Line) for element in new)
+    if new and (_is_row(order) or (is_clause and only_a_table)):
+        return Doubt("table_row", f"It is not clear how the wording for {order.target} fits the columns of its table.")
     return None
 
 

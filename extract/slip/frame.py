@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date
-from itertools import islice
+from itertools import islice, takewhile
 
 from slipbook.extract.pages import Document, Line, lines_of
 from slipbook.extract.slip import noise
@@ -22,15 +22,19 @@ _FILE_NUMBER = re.compile(
     r"|(?P<bare>(?:\d{1,8}\s)?[\w.()&-]{1,30}/\S{1,30}/\S.{0,60}\bdated?\b.*)",
     _I,
 )
-_DATED = re.compile(rf"(?:(?<![a-z])(?:dated?|dtd?|date\sof\sissue)|दिनांक)[\s:.,–-]*(?:the\s)?(?={DATE})", _I)
+_DATED = re.compile(
+    rf"(?:(?<![a-z])(?:d\s?a\s?[tl]\s?[eo]d?|dtd?|date\sof\sissue)|दिनांक)[\s:.,–-]*(?:the\s)?(?={DATE})", _I
+)
 _PLACE_AND_DATE = re.compile(rf"(?:[A-Za-z ]{{3,24}},\s*)?(?:the\s)?{DATE}\.?", _I)
 _NOT_OWN = re.compile(
     r"(?i)(?:\b(?:of|vide|in|to|by|under|with|for|per|see|upto|last|previous|earlier|includ\w+)\W*(?:the\s+)?|\()$"
 )
 _ISSUE_OF = re.compile(r"(?i)\b(?:issu\w+|copy)\s+of\s+(?:the\s+)?$")
-_ABOUT_ANOTHER = re.compile(r"(?i)\b(?:is|are|was|stands?|shall|has|may)\b")
+_ABOUT_ANOTHER = re.compile(r"(?i)\b(?:is|are|was|stands?|shall|has|may(?!\W{1,2}\d))\b")
 _HISTORY_TAG = re.compile(r"[(\[](?!\w{1,4}\))")
 _HINDI_TITLE = re.compile(r"(?:संशोधन|शुद्धि)[\s-]?(?:पर्ची|पत्र)|^विषय")
+_OF_ANOTHER_PAPER = re.compile(r"(?i)\b(?:vide|letter(?!\sno)|lr\.|notification|gazette|slip|signed)\b|\w\sletter")
+_MOST_WORDS_BESIDE_A_DATE = 5
 _LONGEST_TITLE_LEAD = 90
 _OPENING_LINES = 150
 _LETTERHEAD_LINES = 14
@@ -98,9 +102,9 @@ def framed(head: Sequence[Line], foot: Sequence[Line], tags: str) -> Paper:
         edition=edition_named(naming),
         issuer=_issuer(texts, title, below),
         number=number or _number_in_passing(own, below, tags),
-        issued=_issued(texts) or _dated_title(title) or _issued(below),
+        issued=_issued(texts) or _dated_title(title) or _issued(below) or _closing_a_line(texts[:at]),
         subject=subject or ("" if at is None else texts[at]),
-        reference=next(filter(None, map(_file_number, [*texts, *below])), ""),
+        reference=next(filter(None, map(file_number, [*texts, *below])), ""),
     )
 
 
@@ -138,29 +142,28 @@ def _issued(texts: Sequence[str]) -> date | None:
     """The date in the letterhead or beside the file number; references and sentences carry other dates."""
     referring = False
     for above, text in zip(["", *texts], texts, strict=False):
-        continued = (
-            referring and (leading_label(text) is not None or not is_finished(above)) and not _FILE_NUMBER.match(text)
-        )
-        referring = bool(_REFERENCE.match(text) or SUBJECT.match(text)) or (
-            continued and not _DATED.match(text.title())
-        )
-        if referring or re.search(r"(?i)\b(?:vide|letter|lr\.|notification|gazette|slip|signed)\b", text):
-            continue
-        dated = _DATED.search(text)
-        wrapped = (
-            dated and dated.start() == 0 and text[0].islower() and not above.endswith(",") and len(above.split()) > 5
-        )
-        in_sentence = dated and (
-            len(text[dated.end() :].split()) > 5 or len(re.findall(r"\b[a-z]{2,}\b", text[: dated.start()])) > 3
-        )
-        if dated and not wrapped and not in_sentence and (day := first_date(text[dated.end() :])):
-            return day
-        plain = _PLACE_AND_DATE.fullmatch(text) and (len(above.split()) < 8 or is_finished(above))
-        if (plain or (not dated and _FILE_NUMBER.match(text) and re.search(rf"\s{DATE}\.?$", text, _I))) and (
-            day := first_date(text[-24:])
-        ):
+        goes_on = referring and (leading_label(text) is not None or not is_finished(above))
+        stands_alone = _FILE_NUMBER.match(text) or (_DATED.match(text) and text[0].isupper())
+        referring = bool(_REFERENCE.match(text) or SUBJECT.match(text) or (goes_on and not stands_alone))
+        if not referring and not _OF_ANOTHER_PAPER.search(text) and (day := _own_date(text, above)):
             return day
     return None
+
+
+def _own_date(text: str, above: str) -> date | None:
+    wrapped = len(above.split()) > _MOST_WORDS_BESIDE_A_DATE and not is_finished(above) and not above.endswith(",")
+    if dated := _DATED.search(text):
+        lead, rest = re.findall(r"\b[a-z]{2,}\b", text[: dated.start()]), text[dated.end() :]
+        in_sentence = max(len(lead) + 2, len(rest.split())) > _MOST_WORDS_BESIDE_A_DATE or (wrapped and text[0] == "d")
+        return None if in_sentence else first_date(rest)
+    ends_the_number = _FILE_NUMBER.match(text) and re.search(rf"\s{DATE}\.?$", text, _I)
+    return first_date(text[-24:]) if ends_the_number or (_PLACE_AND_DATE.fullmatch(text) and not wrapped) else None
+
+
+def _closing_a_line(letterhead: Sequence[str]) -> date | None:
+    """A scan may lose the word "Date", but the date still ends a line above the title."""
+    own = takewhile(lambda text: not _REFERENCE.match(text), letterhead[:_LETTERHEAD_LINES])
+    return next(filter(None, (first_date(text[-14:]) for text in own)), None)
 
 
 def _dated_title(title: str) -> date | None:
@@ -168,7 +171,7 @@ def _dated_title(title: str) -> date | None:
     return first_date(title[dated.end() :]) if dated else None
 
 
-def _file_number(text: str) -> str:
+def file_number(text: str) -> str:
     found = _FILE_NUMBER.match(text)
     if not found or _REFERENCE.match(text):
         return ""

@@ -13,7 +13,7 @@ _I = re.IGNORECASE
 _HINDI = r"(?:[^\x00-\x7f]{2,20}[\s./]{0,3}){0,4}"
 _STAMP = re.compile(
     r"\d{1,4}\s?/\s?\d{1,4}|\d{5,8}/\d{4}/.{3,60}|file\s?no\.?\s?\S{8,60}(?:\s\S{1,12}){0,3}|scanned\s(?:with|by)\s.{3,30}"
-    r"|camscanner|generated\sfrom\seoffice.{0,120}",
+    r"|[-–:]\s?\d{1,2}\s?[-–:]|[.…]{2,9}\s?\d{1,2}(?:/-)?|page\s\d{1,2}|camscanner|generated\sfrom\seoffice.{0,120}",
     _I,
 )
 CONTINUED = re.compile(
@@ -25,7 +25,7 @@ REPLACEMENT_PAGE = re.compile(
 )
 _CLOSING = re.compile(
     r"(?:please|kindly)\s(?:note\sand|acknowledge|notify|ensure\sthat\sall|arrange\sto|bring\sthis)"
-    r"|all\sconcerned\s(?:\w+\s){1,3}(?:notified|note|advised|informed)|this\s(?:\w+\s){0,2}(?:issues?|issued|has\sthe\sapproval|supersedes)\b"
+    r"|all\sconcerned\s(?!shall|must)(?:\w+\s){1,3}(?:notified|note|advised|informed)|this\s(?:\w+\s){0,2}(?:issues?|issued|has\sthe\sapproval|supersedes)\b"
     r"|this\sis\sfor\s(?:your\s|kind\s)*(?:information|necessary)|receipt\sof\sthis|the\sabove\s(?:\w+\s){0,2}(?:amendments?|corrections?|items|changes)\b"
     r"|(?:this|these|the)\s(?:above\s)?(?:amendment|correction|addendum|slip)s?\s(?:slip\s)?(?:shall|will|comes?|takes?|is|are|may)\b"
     r"|necessary\s(?:printed\s)?(?:page|replacement|correction)|(?:a\s)?copy\sof\s(?:the|this)\s(?:amendment|correction|slip)"
@@ -60,7 +60,10 @@ _PREAMBLE = re.compile(
 _SERIES_HEADING = re.compile(
     r"(?:(?:part\W{1,3})?\(?\w{1,3}\W{1,3})?(?:amendments?\sto\s(?:the\s)?)?(?:general|subsidiary)\srules[\s:-]*", _I
 )
-_AMENDED = r"(?:amended|revised|modified|reworded|substituted|replaced|inserted|added|incorporated|deleted|omitted|(?:re-?)?numbered|re-?lettered|read\sas|withdrawn|cancelled)"
+_AMENDED = (
+    r"(?:amended|revised|modified|reworded|substituted|replaced|inserted|added|incorporated|deleted|omitted"
+    r"|(?:re-?)?numbered|re-?lettered|read\sas|withdrawn|cancelled)"
+)
 _PASSIVE = re.compile(rf"\b(?:is|are|be|been|stands?|now)\s(?:\w+\s)?{_AMENDED}\b", _I)
 _IMPERATIVE = re.compile(r"(?:please\s)?(?:delete|substitute|insert|add|replace|omit|re-?number|amend|modify)\b", _I)
 _ANY_VERB = re.compile(rf"\b(?:{_AMENDED}|delete|substitute|omit|amend|renumber)\b", _I)

@@ -8,7 +8,7 @@ _NO = r"[\s.:–-]{0,4}(?:(?:nos?|number)\b[\s.:–-]{0,4}|nos?(?=\d))?"
 _ADDENDUM = r"(?:addend(?:um|a)|corrigend(?:um|a))"
 _SLIP_NAME = (
     rf"(?:(?:advance\s+)?(?:amendment|correction|a\s?&\s?c|{_ADDENDUM}(?:\s*(?:&|and|cum|/)\s*{_ADDENDUM})?)"
-    rf"[\s-]*(?:slips?|memo(?:randum)?)|{_ADDENDUM}(?:\s*(?:&|and|cum|/)\s*{_ADDENDUM})?|a\s?&\s?c|slips?"
+    rf"[\s-]*(?:s[l1i]{{2}}ps?|memo(?:randum)?)|{_ADDENDUM}(?:\s*(?:&|and|cum|/)\s*{_ADDENDUM})?|a\s?&\s?c|slips?"
     r"|(?:amendment|correction)(?=\s+no)|(?-i:A\.?C\.?S|C\s?/\s?S|C\.?S|A\.S|AS(?=\s?[-–]\s?\d|\d|\s\d{1,3}(?![\d.(]|\s\()|\s?N[oO]\b)))"
     r"(?:\s?\((?-i:[A-Z&]{2,4})\))?"
 )
@@ -19,7 +19,10 @@ SLIP = re.compile(
 )
 GAZETTE = re.compile(r"\bG\.?\s?S\.?\s?R\.?\s?(?:No\.?\s?)?(\d{1,4})(?!\d|\.\d)\s?(\(E\))?")
 
-_OF_SLIP = rf"(?:\s*of\s+(?P<part>[IVX]{{1,4}})\b)?(?:\s*of\s*(?:{_SLIP_NAME}|AS){_NO}\d{{1,4}}(?:\s*(?:dated|dtd?\.?)\s*[\d./-]{{6,11}})?)?"
+_OF_SLIP = (
+    r"(?:\s*of\s+(?P<part>[IVX]{1,4})\b)?"
+    rf"(?:\s*of\s*(?:{_SLIP_NAME}|AS){_NO}\d{{1,4}}(?:\s*(?:dated|dtd?\.?)\s*[\d./-]{{6,11}})?)?"
+)
 _TAG = re.compile(
     rf"\s*(?:item|amendment|s[lr]?\.?(?=\s?no)){_NO}(?P<label>\d{{1,3}})(?!\d|\.\d){_OF_SLIP}"
     r"(?:\s*[(\[]pages?\b[^()\]]{1,30}[)\]])?(?:\s*[:.)–—-]+\s*|\s*$|\s+(?!of\b|&|and\b|to\b|in\b|under\b|is\b|are\b|shall\b|may\b))",

@@ -1,9 +1,9 @@
 """The labels of prose items, and the scopes that hold for the items below them."""
 
 from slipbook.extract.slip.numbers import Label
-from slipbook.extract.slip.scope import numbers_of
+from slipbook.extract.slip.scope import is_successor, numbers_of
 from slipbook.model import Address, Value
-from slipbook.model.citation import label_range, label_styles
+from slipbook.model.citation import label_styles
 
 
 class _Level(Value, frozen=True):
@@ -14,9 +14,8 @@ class _Level(Value, frozen=True):
 
 def follows(earlier: Label, later: Label) -> bool:
     """Whether `later` is the next label of the same run."""
-    pair = [earlier.text.rpartition(".")[2], later.text.rpartition(".")[2]]
-    by_letter = len(pair[0]) == len(pair[1]) == 1 and ord(pair[1]) - ord(pair[0]) == 1
-    return earlier.shape == later.shape and (by_letter or label_range(*pair) == pair)
+    numbers = (label.text.rpartition(".")[2] for label in (earlier, later))
+    return earlier.shape == later.shape and is_successor(*numbers)
 
 
 class Outline:

@@ -9,15 +9,23 @@ from slipbook.extract.book import mark_furniture
 from slipbook.extract.pages import Document, Element, Line, Page, Picture
 from slipbook.extract.slip import noise
 from slipbook.extract.slip.frame import SUBJECT, title_number
-from slipbook.extract.slip.lines import is_finished
+from slipbook.extract.slip.lines import text_of
 from slipbook.extract.slip.numbers import SLIP, slip_numbers
 from slipbook.extract.slip.paper import read_paper
 from slipbook.extract.titles import book_named, railway_named
-from slipbook.model import Doubt, Paper, PaperKind, Passage, Place, Role, slip_order
+from slipbook.model import Doubt, Paper, PaperKind, Passage, Place, Role, Value, slip_order
 
-_LETTERHEAD = re.compile(r"(?i)government\sof\sindia|ministry\sof\srailways")
+_GOVERNMENT = re.compile(r"(?i)government\sof\sindia|ministry\sof\srailways")
 _LETTERHEAD_REACH = 14
 _LONGEST_LETTERHEAD_LINE = 8
+
+
+class _Title(Value, frozen=True):
+    order: tuple[int, int, str]
+    book: str | None
+
+    def differs_from(self, other: "_Title") -> bool:
+        return self.order[1:] != other.order[1:] or (None not in (self.book, other.book) and self.book != other.book)
 
 
 def read_papers(document: Document) -> tuple[Paper, ...]:
@@ -41,52 +49,46 @@ def read_papers(document: Document) -> tuple[Paper, ...]:
 def _starts(elements: Sequence[Element]) -> list[int]:
     """A paper begins at the letterhead above a title with a new number, or above a second subject."""
     starts, last = [0], -1
-    number: tuple[tuple[int, int, str], str | None] | None = None
+    title: _Title | None = None
     has_subject = False
     for index, line in enumerate(elements):
         if not isinstance(line, Line) or line.furniture or line.rotated:
             continue
-        above = elements[index - 1] if index else None
-        subject = bool(SUBJECT.match(line.text))
-        wrapped = (
-            isinstance(above, Line)
-            and not is_finished(above.text)
-            and above.text.split()[-1:] != []
-            and above.text.split()[-1].islower()
-        )
-        titled = title_number(line.text) if subject or not wrapped else None
-        own = (slip_order(titled), book_named(line.text)) if titled else None
-        differs = own and number and (own[0] != number[0] or (own[1] and number[1] and own[1] != number[1]))
-        if (differs and index - last > 1) or (subject and has_subject and not (own and number)):
+        is_subject = bool(SUBJECT.match(line.text))
+        own = _title(line.text, "" if is_subject else text_of(elements[max(index - 1, 0) : index]))
+        is_new = own.differs_from(title) and index - last > 1 if own and title else is_subject and has_subject
+        if is_new:
             starts.append(_letterhead(elements, index, last))
-            number, has_subject = None, False
-        if own or subject:
-            number, has_subject, last = number or own, has_subject or subject, index
+            title, has_subject = None, False
+        if own or is_subject:
+            title, has_subject, last = title or own, has_subject or is_subject, index
     return starts
+
+
+def _title(text: str, above: str) -> _Title | None:
+    """A sentence may wrap before a slip's name, and a bare `AS-4` may be the tag of an item."""
+    number = title_number(text)
+    if number is None or re.search(r"\b[a-z]{2,}$", above[-20:]) or re.match(r"\W*AS\b(?!.*\bto\b)", text):
+        return None
+    return _Title(slip_order(number), book_named(text))
 
 
 def _letterhead(elements: Sequence[Element], title: int, floor: int) -> int:
     """The first line of the paper whose title is at that position."""
-    start = title
+    start, named = title, False
+    signed = noise.signatures(elements[max(floor, 0) : title])
     for index in range(title - 1, max(floor, title - _LETTERHEAD_REACH), -1):
         line = elements[index]
         if line.page != elements[title].page:
             return index + 1
-        if (
-            not isinstance(line, Line)
-            or noise.is_copy_list(line.text)
-            or id(line) in noise.signatures(elements[max(index - 2, 0) : index + 1])
-        ):
+        if not isinstance(line, Line) or noise.is_copy_list(line.text):
             break
-        words = line.text.split()
-        if (
-            len(words) <= _LONGEST_LETTERHEAD_LINE
-            and (_LETTERHEAD.search(line.text) or (railway_named(line.text) and "," not in line.text))
-        ) or (
-            start == index + 1
-            and re.match(r"(?i)\W*(?:no\b|dated?\b)", line.text)
-            and not any(railway_named(e.text) for e in elements[start:title] if isinstance(e, Line))
-        ):
+        is_short = len(line.text.split()) <= _LONGEST_LETTERHEAD_LINE and "," not in line.text
+        if is_short and (_GOVERNMENT.search(line.text) or railway_named(line.text)):
+            start, named = index, True
+        elif id(line) in signed:
+            break
+        elif start == index + 1 and not named and re.match(r"(?i)\W*(?:no|dated?)\b", line.text):
             start = index
     return start
 

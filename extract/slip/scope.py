@@ -1,7 +1,7 @@
 """Completes the short addresses of an instruction from what is already in view."""
 
 from slipbook.model import Address, Kind, Series, Step
-from slipbook.model.citation import beside, label_styles
+from slipbook.model.citation import beside, label_range, label_styles
 
 _DIVISIONS = (Kind.CHAPTER, Kind.APPENDIX, Kind.ANNEXURE, Kind.FORM, Kind.FRONT)
 _NUMBERED = (Kind.NUMBER, Kind.CLAUSE)
@@ -66,6 +66,12 @@ def alike(one: str, other: str) -> bool:
     if styles == others or not styles & others:
         return styles == others
     return (styles & others) <= {"i", "I"} or abs(ord(one[0]) - ord(other[0])) <= 2
+
+
+def is_successor(one: str, other: str) -> bool:
+    """Whether `other` is the label after `one`, as a number, a letter or a roman numeral."""
+    by_letter = len(one) == len(other) == 1 and ord(other) - ord(one) == 1
+    return by_letter or label_range(one, other) == [one, other]
 
 
 def in_series(address: Address, series: Series) -> Address:

@@ -7,12 +7,21 @@ from msgspec.structs import replace
 from slipbook.extract.pages import Element
 from slipbook.extract.slip.lines import opening_text
 from slipbook.extract.slip.orders import Order
-from slipbook.extract.slip.scope import UNNUMBERED, alike, is_complete, near, numbers_of, within
+from slipbook.extract.slip.scope import (
+    UNNUMBERED,
+    alike,
+    is_complete,
+    is_rule_number,
+    is_successor,
+    near,
+    numbers_of,
+    within,
+)
 from slipbook.extract.slip.wording import Number, names, number_opening, paragraph_numbers, without_number
 from slipbook.model import Action, Address, Doubt, Kind, Side
-from slipbook.model.citation import label_range
 from slipbook.model.numerals import natural_key
 
+_HEADING_LINES = 2
 _SHARED = Doubt("extent", "One wording is given for several provisions, and it could not be cut at their numbers.")
 
 
@@ -48,8 +57,7 @@ def shared_out(orders: Sequence[Order], elements: Sequence[Element]) -> tuple[li
 def numbered_inserts(order: Order, elements: list[Element]) -> list[tuple[Order, list[Element]]]:
     """The provisions that an insert with no number of its own brings, each with its wording."""
     base = order.anchor or order.parent
-    if base and (heading := _under_heading(elements, base, order)):
-        elements = heading
+    elements = _under_heading(elements, order.parent or base) if base else elements
     number = number_opening(opening_text(elements))
     kind = order.unit or (number.address.steps[0].kind if number else None)
     if kind in UNNUMBERED and not (number and number.address.steps[0].label and number.address.steps[0].kind is kind):
@@ -74,16 +82,14 @@ def numbered_inserts(order: Order, elements: list[Element]) -> list[tuple[Order,
     ]
 
 
-def _under_heading(elements: list[Element], base: Address, order: Order) -> list[Element] | None:
+def _under_heading(elements: list[Element], rule: Address) -> list[Element]:
     """The new clause, where the payload first repeats the number and heading of the rule that takes it."""
     numbers = paragraph_numbers(elements)
-    rule = order.parent or base
-    if len(numbers) > 1 and numbers[0][0] == 0 and is_complete(numbers[0][1].address) and numbers[1][0] <= 2:
-        if numbers[0][1].address.key == rule.key[: len(numbers[0][1].address.key)] and names(
-            numbers[0][1].address, Address(rule.series, rule.steps[: len(numbers[0][1].address.steps)])
-        ):
-            return elements[numbers[1][0] :]
-    return None
+    if len(numbers) < 2 or numbers[0][0] or numbers[1][0] > _HEADING_LINES:
+        return elements
+    first = numbers[0][1].address
+    repeats = is_complete(first) and names(first, Address(rule.series, rule.steps[: len(first.steps)]))
+    return elements[numbers[1][0] :] if repeats else elements
 
 
 def following_siblings(first: Address, elements: Sequence[Element]) -> list[tuple[int, Address]]:
@@ -92,27 +98,23 @@ def following_siblings(first: Address, elements: Sequence[Element]) -> list[tupl
     last, inner = first, ""
     for index, number in paragraph_numbers(elements):
         label = number.address.steps[-1].label
-        goes_on_inside = bool(inner) and not is_complete(number.address) and label_range(inner, label) == [inner, label]
+        goes_on_inside = bool(inner) and not is_complete(number.address) and is_successor(inner, label)
         if index and _is_next(last, number) and not goes_on_inside:
             last = last.parent.child(last.steps[-1].kind, label)
             found.append((index, last))
             inner = ""
-        elif index and label and alike(label, last.steps[-1].label or "-"):
+        elif index and label and alike(label, last.steps[-1].label):
             inner = label
     return found
 
 
 def _is_next(last: Address, number: Number) -> bool:
     own, step = last.steps[-1], number.address.steps[-1]
-    by_letter = len(own.label) == len(step.label) == 1 and ord(step.label) - ord(own.label) == 1
-    rises = (is_complete(number.address) or (own.label[:-1].isdigit() and own.label[-1].isalpha())) and natural_key(
-        step.label
-    ) > natural_key(own.label)
-    if own.kind is not step.kind or not (
-        by_letter or rises or label_range(own.label, step.label) == [own.label, step.label]
-    ):
+    if own.kind is not step.kind or (own.kind is Kind.NUMBER and not is_rule_number(number.address)):
         return False
-    return names(number.address, last.parent.child(step.kind, step.label))
+    may_skip = is_complete(number.address) or (own.label[:-1].isdigit() and own.label[-1].isalpha())
+    rises = natural_key(step.label) > natural_key(own.label) if may_skip else is_successor(own.label, step.label)
+    return rises and names(number.address, last.parent.child(step.kind, step.label))
 
 
 def extent_doubt(order: Order, elements: list[Element]) -> Doubt | None:
@@ -122,14 +124,13 @@ def extent_doubt(order: Order, elements: list[Element]) -> Doubt | None:
         return None
     rest, printed = without_number(elements, own)
     number = number_opening(opening_text(rest))
-    if number and not printed and len(numbers_of(number.address)) > 1:
-        if not any(number.address.key[: len(a.key)] == a.key or number.address.key[0] == a.key[-1] for a in own):
-            return Doubt("target", f"The instruction names {own[0]}, but the wording is numbered {number.address}.")
-    first_label = number.address.steps[0].label if number else ""
-    own_run = bool(first_label) and alike(first_label, own[0].steps[-1].label or "-")
-    numbered = own[0].steps[-1].kind is Kind.NUMBER
-    if (numbered or (printed and not own_run)) and (more := following_siblings(own[0], elements)):
-        return Doubt(
-            "extent", f"The wording for {own[0]} goes on to {more[0][1]}, which the instruction does not name."
-        )
+    first = number.address if number else Address()
+    is_inner = any(first.key[: len(a.key)] == a.key or first.key[:1] == a.key[-1:] for a in own)
+    if not printed and len(numbers_of(first)) > 1 and not is_inner:
+        return Doubt("target", f"The instruction names {own[0]}, but the wording is numbered {first}.")
+    last = own[0].steps[-1]
+    has_own_run = bool(first.steps) and alike(first.steps[0].label, last.label)
+    if (last.kind is Kind.NUMBER or (printed and not has_own_run)) and (more := following_siblings(own[0], elements)):
+        message = f"The wording for {own[0]} goes on to {more[0][1]}, which the instruction does not name."
+        return Doubt("extent", message)
     return None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from slipbook.extract.pages import Element, Grid, GridCell, Line
-from slipbook.extract.slip.columns import WORDING, Cited, Columns, Use, cells_of, cited_in, header_of
+from slipbook.extract.slip.columns import WORDING, Cited, Columns, Use, cells_of, checked, cited_in, header_of
 from slipbook.extract.slip.dates import force_in
 from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import Account, after, opening_text
@@ -37,7 +37,9 @@ class SideBySide:
         """A sentence above a table may name the series, or the one appendix, that its rows are in."""
         cited = [citation.address for citation in find_citations(preamble)]
         is_appendix = len(cited) == 1 and [step.kind for step in cited[0].steps] == [Kind.APPENDIX]
-        self.series, self.band = series_named(preamble) or Series.NONE, cited[0] if is_appendix else None
+        # What follows from a change to a GR, or stands under one, is an SR.
+        series = None if re.search(r"(?i)\b(?:consequent|under\s+G)", preamble) else series_named(preamble)
+        self.series, self.band = series or Series.NONE, cited[0] if is_appendix else None
 
     def claims(self, grid: Grid, *, in_wording: bool) -> bool:
         """Whether the grid holds amendments, rather than being a table in some rule's wording."""
@@ -53,11 +55,12 @@ class SideBySide:
         return not in_wording and fits and all(_is_rule(cited_in(row[1])) for row in rows)
 
     def unfold(self, grid: Grid) -> Iterator[Item | Element]:
-        for number, cells in enumerate(cells_of(grid)):
+        rows = cells_of(grid)
+        for number, cells in enumerate(rows):
             elements = [element for cell in cells for element in cell.elements]
             if header := header_of(cells):
                 self._account.mark(elements, Role.FRAME, "table header")
-                self._columns, self.band = header, header.band or self.band
+                self._columns, self.band = checked(header, rows[number + 1 :]), header.band or self.band
             elif not elements or all(re.fullmatch(r"\(?\d?\)?", cell.text.strip()) and cell.text for cell in cells):
                 continue
             elif self._is_band(cells):

@@ -16,7 +16,10 @@ from slipbook.extract.slip.tokens import PAGE
 from slipbook.model import Address, Doubt, Role, Value
 from slipbook.model.citation import scan_addresses
 
-_NOUN = r"(?:sub|para(?:graph)?|rule|provision|wording|text|item|entry|clause|pro-?forma|table|version|[GS]\.?R\.?(?:\s?/\s?SR)?)s?(?![a-z])"
+_NOUN = (
+    r"(?:sub|para(?:graph)?|rule|provision|wording|text|item|entry|clause"
+    r"|pro-?forma|table|version|[GS]\.?R\.?(?:\s?/\s?SR)?)s?(?![a-z])"
+)
 _NOUNS = rf"(?:[\s-]+{_NOUN}){{0,3}}"
 _OLD = re.compile(
     rf"\s*(?:the\s+)?(?:existing|present|current|old|for(?=\s*(?::|$)))(?![a-z])(?P<nouns>{_NOUNS})", re.I
@@ -28,7 +31,8 @@ _NEW = re.compile(
     re.I,
 )
 _TAIL = re.compile(
-    rf"(?:\s*\(?{PAGE}\)?)?(?P<link>(?:[ \t]+(?:which|reads?|is|as|by|with|the|under|follows|following|below|to)\b){{0,5}})"
+    rf"(?:\s*\(?{PAGE}\)?)?"
+    rf"(?P<link>(?:[ \t]+(?:which|reads?|is|as|by|with|the|under|follows|following|below|to)\b){{0,5}})"
     r"(?P<stop>[ \t]*(?:[:–—…-]+|\.*$))?\s*",
     re.I,
 )

@@ -36,14 +36,18 @@ _ORDINAL = r"(?:first|second|third|fourth|fifth|last|opening|closing|concluding|
 _PICTURES = r"pro-?\s?forma|format|form|diagram|figure|sketch|drawing"
 _PHRASES = {
     STOP: r":[-–—\s]{0,3}|[.…]{2,}|…|\.(?=\s|$)|[-–—]{1,2}(?=[ \t]*(?:\n|$)|\s*[\"“‘'])",
-    ANNOUNCER: r"as\s+(?:(?:given|shown|stated|indicated|detailed)\s+)?(?:here\s?under|under|follows?|following|below)\b"
+    ANNOUNCER: r"as\s+(?:(?:given|shown|stated|indicated|detailed)\s+)?"
+    r"(?:here\s?under|under|follows?|following|below)\b"
     r"(?![ \t]+(?:sub|rule|para|clause|note|proviso|[GS]\.?R)\b)|(?:given|shown)\s+below|namely|viz\b\.?|here\s?under",
-    ENCLOSED: r"(?:as\s+(?:per|at|in|given\s+in|shown\s+in)\s+(?:the\s+)?|(?:as\s+)?(?:enclosed|attached)\s+(?:as|at)\s+)"
+    ENCLOSED: r"(?:as\s+(?:per|at|in|given\s+in|shown\s+in)\s+(?:the\s+)?"
+    r"|(?:as\s+)?(?:enclosed|attached)\s+(?:as|at)\s+)"
     r"(?:enclosed\s+|attached\s+)?(?:annexure|enclosure)(?:[-\s]{1,3}(?-i:[IVX]{1,4}|[A-Z]|\d)\b)?"
     r"|(?:as\s+)?(?:enclosed|attached|annexed)(?:\s+(?:herewith|hereto|pages?))?",
-    REMARK: r"(?:(?<=deleted\s)|(?<=deleted,\s)|(?<=omitted\s))(?:(?:and|&)\s+(?=(?:included|incorporated|covered)\s+(?:in|under)\s+(?!its|their))"
+    REMARK: r"(?:(?<=deleted\s)|(?<=deleted,\s)|(?<=omitted\s))"
+    r"(?:(?:and|&)\s+(?=(?:included|incorporated|covered)\s+(?:in|under)\s+(?!its|their))"
     r"|(?:as|since|being|because)\s+(?!under|follow|below|per\b|shown|given))(?:[^.:;\n]|\.\d|\n(?=[a-z])){1,160}",
-    AS_RENUMBERED: r"\(?(?:as\s+)?so\s+(?:re-?)?(?:numbered|lettered)\)?|\(after\s+re-?(?:number|letter)ing[^()]{0,30}\)",
+    AS_RENUMBERED: r"\(?(?:as\s+)?so\s+(?:re-?)?(?:numbered|lettered)\)?"
+    r"|\(after\s+re-?(?:number|letter)ing[^()]{0,30}\)",
     EVERYWHERE: r"wherever(?:\s+(?:they|it|these\s+words))?(?:\s+(?:occur|appear|exist)\w*)?"
     r"|(?:at|in)\s+(?:both|all)\s+(?:the\s+)?places(?:\s+where\s+(?:they|it)\s+occurs?)?|throughout",
     AT_END: r"at\s+the\s+(?:end|bottom|foot)\b",

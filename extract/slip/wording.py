@@ -26,6 +26,7 @@ _DRAFTING = re.compile(
     r"|\b(?:rest|remaining|other)\s+(?:of\s+the\s+)?(?:rule|para|clause|text|content|sub)[^.]{0,40}(?:no\s+change|unchanged|unaltered|same)",
     re.IGNORECASE | re.MULTILINE,
 )
+_REFERS_ON = re.compile(r"\b(?:in|of|per|vide|see|with|to|[Rr]ules?|[Pp]aras?|clause|[GS]\.?Rs?\.?|(?<!as )under)$|&$")
 _AFTER_NUMBER = re.compile(r"[ \t]*(?:[.:)–—-][ \t]*){0,3}")
 _UNIT = re.compile(
     r"\s*(?:(?P<Note>notes?|N\.B)|(?P<Explanation>explanation))\b(?:\s?[-(]?\s?(?P<number>\d|[IVX]{1,3}\b)\)?(?=\s?[.:–—-]))?\s*(?:[.:–—-]\s*){1,3}",
@@ -257,17 +258,14 @@ def _ends_in_clauses(address: Address) -> bool:
 
 
 def paragraph_numbers(elements: Sequence[Element]) -> list[tuple[int, Number]]:
-    """The lines that open a paragraph with a number or label, by position."""
+    """The lines that open a paragraph with a number or label, by position. A wrapped cross-reference opens none."""
     found = []
-    for index, element in enumerate(elements):
-        if isinstance(element, Line) and (number := number_opening(element.text.lstrip(_OPEN_QUOTE))):
-            above = text_of(elements[max(index - 1, 0) : index])
-            if (
-                not above
-                or is_finished(above)
-                or element.opens
-                or above.endswith((",", " or", " and"))
-                or element.text[number.end :][:1].isupper()
-            ):
-                found.append((index, number))
+    for index, line in enumerate(elements):
+        number = number_opening(line.text.lstrip(_OPEN_QUOTE)) if isinstance(line, Line) else None
+        above = text_of(elements[max(index - 1, 0) : index])
+        if not isinstance(line, Line) or number is None or _REFERS_ON.search(above[-12:]):
+            continue
+        parted = not above or line.opens or is_finished(above) or above.endswith((",", " or", " and"))
+        if parted or line.text[number.end :][:1].isupper():
+            found.append((index, number))
     return found

@@ -6,10 +6,12 @@ from slipbook.extract.pages import Picture, lines_of
 from slipbook.extract.slip import is_paper, read_papers
 from slipbook.model.citation import scan_addresses
 
-PIECES = """1.|2.|(a)|(i)|(2)|Item No. 3:|GR 2.01|SR 2.01.1(b)|Para 405|Appendix II|Note|Table 1|item 4 of|proviso|row 2|and|&|to|of|in|for|as|
-with|after|is deleted|Deleted|is revised as under:|Substitute the following|Add the following|renumbered as|inserted|read|Existing|Replaced as|
-Amended|NIL|"red"|“|”|(|)|:-|…|.|,|;|-|Bells ring.|shall|Slip No. 4|Sub:|Copy to:|Chief Operations Manager|Contd...2|Replacement page no. 2|
-so relettered|wherever they occur|last sentence|column 2|w.e.f. 31.02.2031|accorded approval|subject to the following conditions|नियम| |"""
+PIECES = """1.|2.|(a)|(i)|(2)|Item No. 3:|GR 2.01|SR 2.01.1(b)|Para 405|Appendix II|Note|Table 1|item 4 of|
+proviso|row 2|and|&|to|of|in|for|as|with|after|is deleted|Deleted|is revised as under:|
+Substitute the following|Add the following|renumbered as|inserted|read|Existing|Replaced as|Amended|
+NIL|"red"|“|”|(|)|:-|…|.|,|;|-|Bells ring.|shall|Slip No. 4|Sub:|Copy to:|Chief Operations Manager|
+Contd...2|Replacement page no. 2|so relettered|wherever they occur|last sentence|column 2|
+w.e.f. 31.02.2031|accorded approval|subject to the following conditions|नियम| ||"""
 texts = st.lists(st.sampled_from(PIECES.replace("\n", "").split("|")), max_size=6).map(" ".join)
 cells = st.lists(texts, max_size=2).map("\n".join)
 headers = st.sampled_from(

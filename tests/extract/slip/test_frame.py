@@ -52,8 +52,14 @@ def test_dates_are_day_first(printed):
     assert papers_in(f"Dated {printed}\n\nCorrection Slip No. 2{ITEM}")[0].issued == date(2031, 10, 9)
 
 
+@pytest.mark.parametrize("misread", ["F1le Ne: VR 9 /2 D ate: 09-10-2031", "VR 9 /2 ~~ 09.10.2031"])
+def test_the_date_outlives_a_misread_letterhead(misread):
+    assert papers_in(f"{misread}\n\nCorrection Slip No. 2{ITEM}")[0].issued == date(2031, 10, 9)
+
+
 def test_references_and_stamps_carry_other_dates():
-    text = f"Sub: Correction Slip No. 2\n\nRef: Letter No. 5 dated 01.01.2030{ITEM}\nDigitally signed by A Date: 2031.10.11\n\nDt. 09.10.2031"
+    head = "Sub: Correction Slip No. 2\n\nRef: Letter No. 5 dated 01.01.2030"
+    text = f"{head}{ITEM}\nDigitally signed by A Date: 2031.10.11\n\nDt. 09.10.2031"
     assert papers_in(text)[0].issued == date(2031, 10, 9)
 
 

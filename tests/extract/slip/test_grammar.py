@@ -49,10 +49,14 @@ FORMS = {
     "SR 4.4 as inserted vide Amendment Slip No. 3 dated 01.02.2020 is amended as under:": "replace SR 4.4",
     "Replace the proforma under 311.2 – Wheel gauges with the following proforma.": "replace 311.2 <proforma>",
     "The last sentence of SR 4.4 is replaced by the following:": "replace SR 4.4 <last sentence>",
-    "In the said rules, in rule 1.02, for clause (7), the following clause shall be substituted, namely:—": "replace 1.02(7)",
+    "In the said rules, in rule 1.02, for clause (7), the following clause shall be substituted, namely:—": (
+        "replace 1.02(7)"
+    ),
     "In rule 238, in sub-rule (1), for clause (b), the following shall be substituted:": "replace 238(1)(b)",
     "For the second proviso to GR 4.12, the following proviso shall be substituted:": "replace GR 4.12 Proviso 2",
-    "Existing item no. 3 & 4 of Table-2 of 6.1.9 may be replaced as:-": "replace 6.1.9 Table 2 row 3; replace 6.1.9 Table 2 row 4",
+    "Existing item no. 3 & 4 of Table-2 of 6.1.9 may be replaced as:-": (
+        "replace 6.1.9 Table 2 row 3; replace 6.1.9 Table 2 row 4"
+    ),
     "Chapter VIII - Para 8.03 (a) is modified and to be read as follows:": "replace 8.03(a)",
     "SR 7.01 - Substitute the following for the existing rule.": "replace SR 7.01",
     "SR 7.1.1 is renumbered as SR 7.1 and amended to read as under:": "replace SR 7.1.1 > SR 7.1",
@@ -85,28 +89,47 @@ FORMS = {
     "SR 8.3 be renumbered as SR 8.2.": "renumber SR 8.3 > SR 8.2",
     "Delete SR 8.2.1. and renumber SR 8.2.2 as 8.2.": "delete SR 8.2.1; renumber SR 8.2.2 > SR 8.2",
     "Delete SR 8.2 and SR 8.3 is renumbered as SR 8.2.": "delete SR 8.2; renumber SR 8.3 > SR 8.2",
-    "In rule 3.1, clauses (b) and (c) shall be relettered as (c) and (d) respectively.": "renumber 3.1(b) > 3.1(c); renumber 3.1(c) > 3.1(d)",
+    "In rule 3.1, clauses (b) and (c) shall be relettered as (c) and (d) respectively.": (
+        "renumber 3.1(b) > 3.1(c); renumber 3.1(c) > 3.1(d)"
+    ),
     "SR 3.1(b) is re-numbered as (c) and (c) as (d).": "renumber SR 3.1(b) > SR 3.1(c); renumber SR 3.1(c) > SR 3.1(d)",
-    "In SR 3.1, the following is inserted as (d) by renaming the existing (d) as (e):": "insert SR 3.1(d); renumber SR 3.1(d) > SR 3.1(e)",
+    "In SR 3.1, the following is inserted as (d) by renaming the existing (d) as (e):": (
+        "insert SR 3.1(d); renumber SR 3.1(d) > SR 3.1(e)"
+    ),
     "Para 3.1(e) is divided into (e) and (ee) as under:": "replace 3.1(e); insert 3.1(ee) after 3.1(e)",
     "SR 3.1 is renumbered as SR 3.2 and amended as under:": "replace SR 3.1 > SR 3.2",
     "SR 3.1 is amended and renumbered as 3.2:": "replace SR 3.1 > SR 3.2",
-    "Rule 7.1 shall be numbered as sub-rule (1) thereof, and after sub-rule (1) as so numbered, the following shall be inserted:": "renumber 7.1 > 7.1(1); insert after 7.1(1)",
+    "Rule 7.1 shall be numbered as sub-rule (1) thereof,"
+    " and after sub-rule (1) as so numbered, the following shall be inserted:": (
+        "renumber 7.1 > 7.1(1); insert after 7.1(1)"
+    ),
     "SR 3.1(b) is deleted and the subsequent clauses are renumbered accordingly.": "delete SR 3.1(b) ?renumbering",
-    'In rule 4.1, for the words "ten metres", the words "twelve metres" shall be substituted.': "replace_words 4.1 [ten metres|twelve metres]",
-    "In rule 4.1, for the words, figures and letters “15 km”, the words “10 km” shall be substituted;": "replace_words 4.1 [15 km|10 km]",
+    'In rule 4.1, for the words "ten metres", the words "twelve metres" shall be substituted.': (
+        "replace_words 4.1 [ten metres|twelve metres]"
+    ),
+    "In rule 4.1, for the words, figures and letters “15 km”, the words “10 km” shall be substituted;": (
+        "replace_words 4.1 [15 km|10 km]"
+    ),
     "In SR 4.1, for 15 kmph read 10 kmph.": "replace_words SR 4.1 [15 kmph|10 kmph]",
     'Insert "Train Manager" in place of "Guard" in SR 4.1.': "replace_words SR 4.1 [Guard|Train Manager]",
     "SR 4.1 shall be read as 45 days in place of 30 days.": "replace_words SR 4.1 [30 days|45 days]",
     "The word ‘driver’s’ in SR 4.1 is replaced by ‘pilot’s’.": "replace_words SR 4.1 [driver’s|pilot’s]",
     'Replace "red" with "amber" in the last sentence of para 4.1.': "replace_words 4.1 [red|amber] last sentence",
-    'In the second proviso to rule 4.1, the words "by night" shall be deleted.': "replace_words 4.1 Proviso 2 [by night|]",
-    'In rule 4.1, after the words "flag" wherever they occur, insert "or lamp".': "replace_words 4.1 [|or lamp] after 'flag' everywhere",
+    'In the second proviso to rule 4.1, the words "by night" shall be deleted.': (
+        "replace_words 4.1 Proviso 2 [by night|]"
+    ),
+    'In rule 4.1, after the words "flag" wherever they occur, insert "or lamp".': (
+        "replace_words 4.1 [|or lamp] after 'flag' everywhere"
+    ),
     'In rule 4.1, the words "in writing" shall be added at the end.': "replace_words 4.1 [|in writing] end",
     'In SRs 4.1 and 4.2, for "a" read "b".': "replace_words SR 4.1 [a|b]; replace_words SR 4.2 [a|b]",
-    'In GR 4.1(1), omit "x", and in sub-rule (2), for "y" read "z".': "replace_words GR 4.1(1) [x|]; replace_words GR 4.1(2) [y|z]",
+    'In GR 4.1(1), omit "x", and in sub-rule (2), for "y" read "z".': (
+        "replace_words GR 4.1(1) [x|]; replace_words GR 4.1(2) [y|z]"
+    ),
     'In SR 4.1, the words "x" are deleted and replaced by "y".': "replace_words SR 4.1 [x|y]",
-    "In Table 2 of para 6.1, for the entries in column 3 against row 4, the following shall be substituted:": "replace 6.1 Table 2 row 4 <column 3>",
+    "In Table 2 of para 6.1, for the entries in column 3 against row 4, the following shall be substituted:": (
+        "replace 6.1 Table 2 row 4 <column 3>"
+    ),
     "Amendment Slip No. 04 dated 2.3.2021 is hereby cancelled.": "other cancels 4",
     "Item 2 of AS-7 stands withdrawn.": "other cancels 7 item 2",
     "This issues in supersession of Correction Slip No. 8 of 2002.": "other supersedes 8/2002",

@@ -1,7 +1,7 @@
 import textwrap
 
 import pytest
-from support.slip_pages import FOOT, HEAD, line, papers_in, slip_of, slip_with, told
+from support.slip_pages import FOOT, HEAD, grid, line, papers_in, slip_of, slip_with, told
 
 from slipbook.model import ELLIPSIS, Effect, Kind, Role, Side
 
@@ -90,11 +90,9 @@ ITEMS = {
     ),
     "a Gazette title is wording": (
         """1. GR 1.01 is revised as under:
-        (1) These rules may be called the Amendment Rules, 2031.
+        (1) These are the Rules, 2031.
         (2) They shall come into force on 01.01.2040.""",
-        [
-            "1 replace GR 1.01 = (1) These rules may be called the Amendment Rules, 2031. (2) They shall come into force on 01.01.2040."
-        ],
+        ["1 replace GR 1.01 = (1) These are the Rules, 2031. (2) They shall come into force on 01.01.2040."],
     ),
     "a page note and a repeated number": (
         "1. Substitute the following for Para 2.01(i) (e):\n[Page-9]\nPara 2.01(i) (e)\nBells ring.",
@@ -103,6 +101,10 @@ ITEMS = {
     "a page break in mid-rule": (
         "1. GR 2.01 is revised as under:\n(a) bells ring;\nCont...(2)\n(2)\n(b) flags wave.",
         ["1 replace GR 2.01 = (a) bells ring; (b) flags wave."],
+    ),
+    "a running head in mid-sentence": (
+        "1. GR 2.01 is revised as under:\nBells ring and\n-2-\nAmendment Slip No. 7 to G&SR\nflags wave.",
+        ["1 replace GR 2.01 = Bells ring and flags wave."],
     ),
     "a title above the instruction": (
         "Item No.4: Relief trains\nGR 2.01 is replaced with the following.\nBells ring.",
@@ -304,3 +306,26 @@ def test_any_copy_of_a_slip_gives_the_same_deltas(copy):
 
     assert reading(copy(PLAIN)) == reading(PLAIN)
     assert len(reading(PLAIN)[2]) == 2
+
+
+def test_boxed_items_have_tags_beside_them_and_run_over_pages():
+    first = grid(
+        ["Item No. 1 of\nII of AS-7", "SR 2.01.1 in page no. 8 is amended as –\nBells ring."],
+        ["~1 uIaj", "SR 2.01.2 is amended as –\nFlags wave"],
+    )
+    paper = slip_of([first], [grid(["", "at dusk."], page=2)])
+    assert told(paper) == ["II.1 replace SR 2.01.1 = Bells ring.", "replace SR 2.01.2 = Flags wave at dusk."]
+
+
+def test_a_table_of_old_and_new_figures_in_the_wording_is_wording():
+    table = grid(["Section", "Existing", "Revised"], ["Hill", "30", "40"])
+    paper = slip_of([line("1. GR 2.01 is revised as under:"), line("Speeds are these:"), table])
+    assert told(paper) == ["1 replace GR 2.01 = Speeds are these: Section Existing Revised Hill 30 40"]
+
+
+def test_wording_that_a_closing_formula_seems_to_cut_is_doubted():
+    paper = slip_with(
+        "1. GR 2.01 is revised as under:\nBells ring.\nAll concerned may be advised.\n"
+        "The keeper shall then lock the gate and the wicket."
+    )
+    assert told(paper) == ["1 replace GR 2.01 = Bells ring. ?extent"]

@@ -83,12 +83,23 @@ def test_the_action_is_read_from_the_cells(row, deltas):
             ["Rule", "Page No.", "For", "Read", "Remarks"],
             ["SR 2.01.1", "45", "Bells ring.", "Bells toll.", "As agreed"],
         ],
+        [["Wh3re", "Exlsting Rule", "Rule Amendod"], ["SR 2.01.1", "Bells ring.", "Bells toll."]],
         [["Existing", "Proposed"], ["SR 2.01.1 Bells ring.", "SR 2.01.1 Bells toll."]],
         [["Existing SR 2.01.1", "Amended SR 2.01.1"], ["Bells ring.", "Bells toll."]],
     ],
 )
 def test_columns_are_known_by_their_headers(rows):
     assert told(slip_of([grid(*rows)])) == ["replace SR 2.01.1 [Bells ring.] = Bells toll."]
+
+
+def test_each_row_is_an_item_though_it_cites_the_same_rule_or_only_a_clause():
+    table = grid(
+        ["Rule", "Existing", "Amended"],
+        ["GR 2.01(a)", "Bells ring.", "Bells toll."],
+        ["GR 2.01(a)", "Horns sound.", "Horns blow."],
+        ["(b)", "Flags wave.", "Deleted"],
+    )
+    assert [str(delta.target) for delta in slip_of([table]).deltas] == ["GR 2.01(a)", "GR 2.01(a)", "GR 2.01(b)"]
 
 
 def test_a_table_with_no_header_is_read_with_a_doubt():
