@@ -69,7 +69,8 @@ def _body(strips: list[Strip], page: Box | None) -> list[Strip]:
         return strips
     first, last = 0, len(strips)
     for index, (above, below) in enumerate(pairwise(strips), start=1):
-        if below.row.base - above.row.base < WIDE_LINE_DROP * below.row.size:
+        apart = below.row.base - above.row.base > WIDE_LINE_DROP * below.row.size
+        if not apart and not _is_centred_foot(below, page):
             continue
         in_head = above.row.bottom < HEAD * page.bottom and len(above.phrases) < 3
         if (index <= MOST_FURNITURE_ROWS and in_head) or (index == 1 and _is_page_mark(above)):
@@ -78,6 +79,13 @@ def _body(strips: list[Strip], page: Box | None) -> list[Strip]:
         if len(strips) - index <= MOST_FURNITURE_ROWS and in_foot:
             last = min(last, index)
     return strips[first:last]
+
+
+def _is_centred_foot(strip: Strip, page: Box) -> bool:
+    """A full page leaves hardly any room above its number."""
+    row = strip.row
+    centred = abs(row.x0 + row.x1 - page.x1) < 2 * row.size
+    return centred and row.top > (1 - DEEP_HEAD) * page.bottom and _is_page_mark(strip)
 
 
 def _is_page_mark(strip: Strip) -> bool:

@@ -69,7 +69,7 @@ def join_glyphs(glyphs: Glyphs, style: Ints, rules: Sequence[Box]) -> list[Piece
     measures = (*_boxes(glyphs, firsts), start, end, glyphs.base[firsts], glyphs.size[firsts])
     columns = [np.round(measure, 2).tolist() for measure in measures]
     columns += [values[firsts].tolist() for values in (style, glyphs.turn, spaced)]
-    texts = _texts(glyphs.code, spaced, breaks)
+    texts = _texts(_with_closing_quotes(glyphs.code, spaced | elsewhere), spaced, breaks)
     return list(map(Piece._make, zip(texts, *columns, range(len(texts)), strict=True)))
 
 
@@ -130,6 +130,16 @@ def _boxes(glyphs: Glyphs, firsts: Ints) -> tuple[Floats, Floats, Floats, Floats
     x1, bottom = np.maximum.reduceat(glyphs.box[:, 2:], firsts).T
     base, size, upright = glyphs.base[firsts], glyphs.size[firsts], glyphs.turn[firsts] == 0
     return x0, np.where(upright, base - ASCENT * size, top), x1, np.where(upright, base + DESCENT * size, bottom)
+
+
+def _with_closing_quotes(codes: Ints, parted: Flags) -> Ints:
+    """The fonts that misname the opening quote call the closing one an opening one."""
+    codes = codes.copy()
+    for index in np.flatnonzero((codes == ord("‘")) & ~parted).tolist():
+        word_follows = index + 1 < len(codes) and not parted[index + 1] and chr(codes[index + 1]).isalnum()
+        if index and chr(codes[index - 1]).isalnum() and not word_follows:
+            codes[index] = ord("’")
+    return codes
 
 
 def _texts(codes: Ints, spaced: Flags, breaks: Flags) -> list[str]:

@@ -105,6 +105,12 @@ def test_columns_run_on_over_pages_past_running_heads_and_page_numbers():
     assert texts(found) == ["Slip 4", "1", "Slip 4", "2", "Slip 4", "3"]
 
 
+def test_a_page_number_close_under_the_last_line_is_no_cell():
+    body = "".join(words(x, 760 + 12 * line, f"the lever and the key {line}") for x in (72, 290) for line in range(3))
+    grid, number = elements(written(body + words(295, 799, "3")))
+    assert (len(grid.rows), number.text) == (1, "3")
+
+
 def test_a_band_row_is_a_line_between_two_grids_of_the_same_columns():
     band = "The following are the amendments to the appendix on shunting at roadside stations"
     markup = table(SLIP, "(1fr, 2fr, 5fr, 5fr)").replace('"3."', f'table.cell(colspan: 4)[{band}], "3."')

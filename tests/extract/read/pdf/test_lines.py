@@ -88,6 +88,11 @@ def test_ligatures_are_spelt_out():
     assert texts(page_of(typeset("The first official flag")).elements) == ["The first official flag"]
 
 
+def test_misnamed_quotes_are_set_right():
+    found = page_of(typeset("a ‗C‘ station, taken „off‟, and a ‘plain’ one")).elements
+    assert texts(found) == ["a ‘C’ station, taken ‘off’, and a ‘plain’ one"]
+
+
 def test_a_hyphen_at_the_end_of_a_line_stays_there():
     assert texts(lines(words(72, 100, "a non-"), words(72, 112, "interlocked station"))) == [
         "a non-",
