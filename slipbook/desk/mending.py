@@ -30,7 +30,7 @@ def mend() -> ResponseReturnValue:
     uid = request.args["uid"]
     *above, provision = required_trail(history().at("base").book, uid)
     parent = above[-1] if above else None
-    fields = editor(replace(provision, children=()) if is_division(provision) else provision)
+    fields = editor(replace(provision, children=()) if is_division(provision) else wording.without_hosted(provision))
     posted = request.method == "POST"
     if posted and (expected(), request.form["seen"]) != (last_decision(uid), wording.fingerprint(provision)):
         raise ConflictError(f"{provision.address} was corrected in the meantime; look at it again")
@@ -39,7 +39,7 @@ def mend() -> ResponseReturnValue:
     try:
         if posted:
             mended = fields.provision()
-            correction = _correction(fields.original, mended, parent)
+            correction = _correction(provision, fields.original, mended, parent)
             if field("do") == "accept":
                 cell().correct_edition(g.book, uid, correction, by=signature(), why=field("why"), expected=expected())
                 flash("The misreading is corrected in every version. The record can undo it.", "done")
@@ -59,12 +59,13 @@ def _as_printed(provision: Provision) -> Delta:
     return Delta(Action.OTHER, provision.address, old=provision, places=tuple(pages))
 
 
-def _correction(original: Provision, mended: Provision, parent: Provision | None) -> Correction:
-    if original.children and not mended.children:
+def _correction(provision: Provision, shown: Provision, mended: Provision, parent: Provision | None) -> Correction:
+    """A correction's clauses replace the provision's, so it gives none unless they were touched, and then all."""
+    if shown.children and not mended.children:
         raise InputError("all its clauses are gone; open each clause to correct it, or move it to another parent")
-    # Clauses that were not touched are left out, so that corrections to them stand apart from this one.
-    own = replace(mended, children=()) if mended.children == original.children else mended
-    return Correction(None if mended == original else own, _new_address(original.address), _new_parent(parent))
+    unshown = provision.children if is_division(provision) else ()
+    own = replace(mended, children=() if mended.children == shown.children else mended.children + unshown)
+    return Correction(None if mended == shown else own, _new_address(provision.address), _new_parent(parent))
 
 
 def _new_address(address: Address) -> Address | None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from datetime import date, datetime
 
 from slipbook.extract.read.limits import MEGABYTE
+from slipbook.merge.locate import split_table
 from slipbook.model import Action, Decision, Delta, Entry, History, Paper, PaperKind, State, Verdict, Version
 from slipbook.publish.words import counted, day, listed, sentence, slip_ranges
 
@@ -67,6 +68,12 @@ def too_large(limit: int) -> str:
 
 def is_unread(entry: Entry) -> bool:
     return entry.id.rpartition("/")[2].startswith("unread")
+
+
+def is_retargeted(entry: Entry) -> bool:
+    """Whether the proposal is for another provision than the slip names, and not just for a table within that."""
+    named, proposed = entry.delta.target, entry.proposal and entry.proposal.target
+    return bool(named and proposed and split_table(named)[0].key != split_table(proposed)[0].key)
 
 
 def item(entry: Entry) -> str:

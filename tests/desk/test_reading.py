@@ -53,6 +53,21 @@ def test_a_correction_that_cannot_stand_is_explained(desk, cell, typed, message)
     assert not cell.history("bwm").decisions
 
 
+def test_a_rule_that_was_lost_is_typed_into_its_chapter_and_the_others_stay(desk, cell):
+    before = [str(rule.address) for rule in cell.show("bwm", "Chapter I").provisions[0].children]
+    page = desk.get("/books/bwm/find", words="Chapter I").follow("Correct a misreading")
+    page.press("Record", wording=page.value("wording") + "\n1.00 Bells are of brass.", why="A line was lost")
+    assert [str(rule.address) for rule in cell.show("bwm", "Chapter I").provisions[0].children] == ["1.00", *before]
+
+
+def test_correcting_a_general_rule_keeps_its_subsidiary_rules(example, copy_of):
+    desk = Visitor(copy_of(example))
+    page = desk.get("/books/gsr/find", words="GR 3.02").follow("Correct a misreading")
+    page.press("Record", wording=page.value("wording").replace("written permit", "signed permit"), why="Misread")
+    assert "signed permit" in desk.cell.show("gsr", "GR 3.02(1)(b)").text
+    assert desk.cell.show("gsr", "SR 3.02.1").text == example.show("gsr", "SR 3.02.1").text
+
+
 def test_a_second_tab_cannot_overwrite_a_correction_to_a_clause(desk, cell):
     rule, clause = (desk.get("/books/bwm/mend", uid=uid) for uid in ("1.05", "1.05(a)"))
     clause.press("Record", wording="the line is clear; and", why="Misread")

@@ -44,8 +44,9 @@ document.addEventListener("keydown", (event) => {
 document.addEventListener("click", ({ target }) => {
   const button = target.closest("button");
   if (!button) return;
-  const { opens, enlarges, closes } = button.dataset;
+  const { opens, enlarges, unmarks, closes } = button.dataset;
   if (opens) document.getElementById(opens).showModal();
+  if (unmarks !== undefined) button.ariaPressed = button.closest(".pane").classList.toggle("unmarked");
   if (closes !== undefined) button.closest("dialog").close();
   if (enlarges && document.getElementById(enlarges).classList.toggle("enlarged")) {
     document.querySelector(`#${enlarges} .body`).focus();
