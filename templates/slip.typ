@@ -7,9 +7,10 @@
 #set par(leading: 0.5em, spacing: 1.1em, linebreaks: "simple")
 #set page(paper: "a4", margin: (x: 65pt, y: 66pt), numbering: "1")
 
-#let lines(all) = for it in all {
+// The `closing` lines stay with the signature, which must not stand alone on a page.
+#let lines(all, closing: false) = for it in all {
   let is-lead = it.remark or (it.spans == "" and it.piece == none)
-  block(inset: (left: it.indent * 1pt), sticky: is-lead and it != all.last(), if it.piece == none {
+  block(inset: (left: it.indent * 1pt), sticky: if it == all.last() { closing } else { is-lead }, if it.piece == none {
     if it.label != "" { it.label + " " }
     if it.heading != "" { strong(it.heading) + " " }
     if it.remark { emph(it.spans) } else { spans(it.spans) }
@@ -24,7 +25,7 @@
 #data.preamble
 
 #if data.style == "prose" {
-  for item in data.items { v(6pt); lines(item.prose) }
+  for item in data.items { v(6pt); lines(item.prose, closing: item == data.items.last()) }
 } else {
   set text(size: 10pt)
   table(
