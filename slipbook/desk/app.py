@@ -13,6 +13,7 @@ from slipbook.desk import (
     context,
     correcting,
     downloads,
+    drafting,
     intake,
     mending,
     reading,
@@ -30,7 +31,7 @@ from slipbook.model import ConflictError, NotFoundError, SlipbookError
 
 LARGEST_UPLOAD = MAX_FILE_BYTES
 _LARGEST_FORM = 20 * MEGABYTE
-_PAGES = (context, intake, register, review, correcting, reading, mending, sources, tables, downloads)
+_PAGES = (context, intake, register, review, correcting, reading, mending, sources, tables, drafting, downloads)
 _FAILURES = {
     404: ("Not found", "There is no such page."),
     405: ("Not found", "That page cannot be opened this way. Go back and use its button."),

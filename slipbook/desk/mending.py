@@ -54,7 +54,9 @@ def mend() -> ResponseReturnValue:
 
 def _as_printed(provision: Provision) -> Delta:
     """Whole pages, since a provision's own place covers only its first paragraph."""
-    places = (one.place for part in provision.walk() for one in (part, *part.tables, *part.figures))
+    places: list[Place | None] = []
+    for part in provision.walk():
+        places += [part.place, *(table.place for table in part.tables), *(figure.place for figure in part.figures)]
     pages = dict.fromkeys(Place(place.file, place.page) for place in places if place)
     return Delta(Action.OTHER, provision.address, old=provision, places=tuple(pages))
 

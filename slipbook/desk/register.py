@@ -42,6 +42,11 @@ def record() -> str:
     )
 
 
+@pages.get("/audit")
+def audit() -> str:
+    return page("audit.html", audit=cell().audit(g.book))
+
+
 def held_paper(paper_id: str) -> Paper:
     for one in history().papers:
         if one.id == paper_id:

@@ -7,7 +7,7 @@ from datetime import date, datetime
 
 from slipbook.extract.read.limits import MEGABYTE
 from slipbook.merge.locate import split_table
-from slipbook.model import Action, Decision, Delta, Entry, History, Paper, PaperKind, State, Verdict, Version
+from slipbook.model import Action, Decision, Delta, Edit, Entry, History, Paper, PaperKind, State, Verdict, Version
 from slipbook.publish.words import counted, day, listed, sentence, slip_ranges
 
 __all__ = ["counted", "day", "listed", "sentence", "slip_ranges"]
@@ -94,6 +94,10 @@ def change(delta: Delta) -> str:
     verb = _VERBS[delta.action]
     joint = "as" if delta.action is Action.RENUMBER else "and renumber it as"
     return f"{verb} {delta.target}" + (f" {joint} {delta.new_address}" if delta.new_address else "")
+
+
+def edit(one: Edit) -> str:
+    return change(Delta(one.action, one.address, one.new_address))
 
 
 def state(entry: Entry) -> str:

@@ -1,6 +1,7 @@
-// Forms that show their result as you type, the rows of a table, and sending a form only once.
+// Forms that show their result as you type, the rows of a table, downloads, and sending a form only once.
 
 const PAUSE_MS = 450;
+const SILENT = "The desk does not answer. Is its window still open?";
 
 function showFieldsOf(form) {
   const action = form.elements.namedItem("action")?.value;
@@ -28,7 +29,7 @@ function watch(form) {
     if (asked !== edits) refresh();
   }
 
-  function show(fresh, failure = "The desk does not answer. Is its window still open?") {
+  function show(fresh, failure = SILENT) {
     const body = result().querySelector(".body");
     body.replaceChildren(...(fresh?.querySelector(".body").childNodes ?? [failure]));
     result().removeAttribute("aria-busy");
@@ -85,24 +86,29 @@ window.addEventListener("pageshow", () => {
   for (const form of document.querySelectorAll("[data-sent]")) form.removeAttribute("data-sent");
 });
 
+function report(status, textContent, warns) {
+  Object.assign(status, { textContent, className: warns ? "notice warning" : "aside" });
+}
+
 // Fetched here, and not by following the form, so that the page can say when the file is ready or why it is not.
 async function download(form, button) {
   const status = form.querySelector("[role=status]");
   const fields = new URLSearchParams(new FormData(form, button));
-  status.textContent = `Preparing the ${button.textContent} file. A whole book takes some seconds…`;
+  report(status, `Preparing the ${button.textContent} file. It can take some seconds…`, false);
   try {
     const answer = await fetch(`${form.getAttribute("action")}?${fields}`);
     if (!answer.ok) {
       const page = new DOMParser().parseFromString(await answer.text(), "text/html");
-      status.textContent = (page.querySelector("[role=alert]") ?? page.body).textContent;
+      report(status, (page.querySelector("[role=alert]") ?? page.body).textContent, true);
       return;
     }
     const name = decodeURIComponent(answer.headers.get("Content-Disposition").match(/[=']"?([^='"]+)"?$/)[1]);
     const href = URL.createObjectURL(await answer.blob());
     Object.assign(document.createElement("a"), { href, download: name }).click();
-    status.textContent = `${name} is ready: see your browser's downloads.`;
+    const warnings = JSON.parse(answer.headers.get("Slipbook-Warnings") ?? "[]");
+    report(status, [`${name} is ready: see your browser's downloads.`, ...warnings].join(" "), warnings.length);
   } catch {
-    status.textContent = "The desk does not answer. Is its window still open?";
+    report(status, SILENT, true);
   }
 }
 
