@@ -4,7 +4,7 @@
 
 #leaflet-head(data, "Change bulletin")
 
-#let side(it) = wording(it, (it.indent + 1) * 12pt, 12pt)
+#let side(it) = table.cell(breakable: not it.whole, wording(it, (it.indent + 1) * 12pt, 12pt))
 #let gap(across) = table.cell(colspan: across, align: center, small[Unchanged wording is left out.])
 
 #for group in data.groups {
@@ -22,7 +22,7 @@
       stroke: (x: 0.4pt + luma(120), y: none),
       fill: (_, y) => if y == 0 { luma(238) },
       table.hline(stroke: 0.4pt + luma(120)),
-      table.header(..it.columns.map(name => small(strong(name)))),
+      table.header(..it.columns.map(name => small[*#name* #h(4pt) #it.title])),
       ..it.rows.map(row => if row == none { gap(it.columns.len()) } else { row.map(side) }).flatten(),
       table.hline(stroke: 0.4pt + luma(120)),
     )

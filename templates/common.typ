@@ -64,9 +64,9 @@
   }))
 }
 
-#let grid-cell(it) = table.cell(
+#let grid-cell(it, weight: none) = table.cell(
   x: it.at.at(0), y: it.at.at(1), colspan: it.span.at(0), rowspan: it.span.at(1), breakable: not it.whole,
-  { spans(it.text); for figure in it.figures { picture(figure) } },
+  { if weight == none { spans(it.text) } else { text(weight: weight, spans(it.text)) }; for figure in it.figures { picture(figure) } },
 )
 
 #let ruled(it) = if it.widths != () {
@@ -74,11 +74,11 @@
   let head = if it.head == () { 0 } else { it.head.last().at.at(1) + it.head.last().span.at(1) }
   table(
     columns: it.widths.map(width => width * 1pt),
-    align: start,
+    align: if it.key { center } else { start },
     inset: (x: 4pt, y: 4.5pt),
     stroke: if it.ruled { 0.4pt + luma(90) },
     fill: (_, y) => if y < head and it.ruled { luma(238) },
-    ..if it.head != () { (table.header(..it.head.map(grid-cell)),) },
+    ..if it.head != () { (table.header(..it.head.map(each => grid-cell(each, weight: "bold"))),) },
     ..it.body.map(grid-cell),
   )
 }
@@ -90,25 +90,24 @@
 #let opening(it, step) = {
   let label = it.label
   if label != "" {
-    if type(label) == str and label.len() * 4.6pt < step { box(width: step, label) } else { spans(label) + "\u{2002}" }
+    if type(label) == str and it.width * 1pt < step { box(width: step, label) } else { spans(label) + "\u{2002}" }
   }
   if it.heading != "" { strong(spans(it.heading)) + " " }
   spans(it.lead)
 }
 
 #let wording(it, left, step) = {
-  // The words that introduce a table or a figure stay on its page.
-  let kept(next, body) = if it.pieces.at(next, default: (kind: "text")).kind == "text" { body } else { block(sticky: true, body) }
   if it.label != "" or it.heading != "" or it.lead != "" {
-    kept(0, indented(if it.label == "" { left } else { left - step }, left, opening(it, step)))
+    let first = indented(if it.label == "" { left } else { left - step }, left, opening(it, step))
+    if it.pieces != () and it.pieces.first().kind != "text" { block(sticky: true, first) } else { first }
   }
-  for (number, piece) in it.pieces.enumerate() {
-    if piece.kind == "text" { kept(number + 1, indented(left, left, spans(piece.text))) } else {
-      block(width: 100%, inset: (left: left), spacing: 12pt, if piece.kind == "figure" { picture(piece) } else {
-        // A table under a figure is its key.
-        let under = number > 0 and it.pieces.at(number - 1).kind == "figure"
-        align(if under { center } else { start }, ruled(piece))
-      })
+  for piece in it.pieces {
+    if piece.kind == "text" {
+      let words = indented(left, left, spans(piece.text))
+      if piece.kept { block(sticky: true, words) } else { words }
+    } else {
+      let shown = if piece.kind == "figure" { picture(piece) } else { ruled(piece) }
+      block(width: 100%, inset: (left: left), spacing: 12pt, sticky: piece.kept, shown)
     }
   }
 }

@@ -9,7 +9,7 @@
   let body = {
     block(sticky: true, above: 0pt, below: 10pt, {
       { show heading: none; heading(it.title) }
-      text(font: sans, size: 9pt)[*#it.instruction* #small[(#data.name; #data.subject)]]
+      text(font: sans, size: 9pt)[*#it.instruction* #h(4pt) #small(data.subject)]
     })
     flow(it.text)
   }

@@ -59,4 +59,5 @@ def caption(unit: Unit) -> tuple[str, str]:
     if provision.label and last and last[0].label and last[0].kind in _NAMED:
         # Editions spell these in many ways, which would show in a list.
         return f"{last[0].kind} {last[0].label}", heading
-    return provision.label or ("" if heading else str(provision.address)), heading
+    name = Kind.FRONT.value if last and last[0].kind is Kind.FRONT else str(provision.address)
+    return provision.label or ("" if heading else name), heading

@@ -6,6 +6,8 @@ from slipbook.publish.marking import Grid
 
 POINTS_PER_PIXEL = 0.75
 _PNG_SIZE = slice(16, 24)
+NARROW, MEDIUM, WIDE = 3.7, 6.3, 9.5
+LABEL_GAP = 2.5
 CELL_PADDING = 9
 SPARE_LETTERS = 1
 """Capitals and bold type are wider than the average letter."""
@@ -23,10 +25,19 @@ def fitted(
     return round(width * scale, 2), round(height * scale, 2)
 
 
+def label_width(label: str) -> float:
+    """About what a label takes in bold body type, with a gap after it."""
+    widths = (
+        NARROW if letter in "().il" else WIDE if letter.isupper() or letter in "mw" else MEDIUM for letter in label
+    )
+    return LABEL_GAP + sum(widths)
+
+
 def column_widths(grid: Grid, room: float, letter: float) -> list[float]:
     """Each column gets its longest word, and then a share of the rest by how much text it has. All in points."""
     count = max((len(row.cells) for row in grid.rows), default=0)
     least, wanted = [letter + CELL_PADDING] * count, [letter + CELL_PADDING] * count
+    amounts = [1.0] * count
     for row in grid.rows:
         for start, marked in enumerate(row.cells):
             text, cell = "".join(span.text for span in marked.spans), marked.cell
@@ -34,11 +45,21 @@ def column_widths(grid: Grid, room: float, letter: float) -> list[float]:
             word = (min(max(map(len, text.split()), default=0), LONGEST_WORD) + SPARE_LETTERS) * letter
             line = (max(map(len, text.split("\n"))) + SPARE_LETTERS) * letter
             for column in range(start, min(start + cell.across, count)):
+                amounts[column] += (len(text) + figure) / cell.across
                 least[column] = max(least[column], max(word, figure / 2) / cell.across + CELL_PADDING)
                 wanted[column] = max(wanted[column], max(min(line, room), figure) / cell.across + CELL_PADDING)
     if sum(wanted) <= room:
         return wanted
     if sum(least) >= room:
         return [width * room / sum(least) for width in least]
-    share = (room - sum(least)) / (sum(wanted) - sum(least))
-    return [low + (high - low) * share for low, high in zip(least, wanted, strict=True)]
+    return _shared(least, wanted, [amount**0.5 for amount in amounts], room)
+
+
+def _shared(least: list[float], wanted: list[float], weights: list[float], room: float) -> list[float]:
+    """The columns that want least are served first, and what they leave goes to the others."""
+    widths, spare, weight = list(least), room - sum(least), sum(weights)
+    for column in sorted(range(len(least)), key=lambda n: (wanted[n] - least[n]) / weights[n]):
+        given = min(wanted[column] - least[column], spare * weights[column] / weight)
+        widths[column] += given
+        spare, weight = spare - given, weight - weights[column]
+    return widths

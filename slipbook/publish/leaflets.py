@@ -134,7 +134,13 @@ def reprints(leaflet: Leaflet) -> list[Reprint]:
     for item in in_version(manual.text, manual.index, removed=False):
         if owner := inside.get(item.uid if isinstance(item, Note) else item.provision.uid):
             texts[owner].append(item)
-    return [_reprint(manual, rule, texts[rule]) for rule in rules if texts[rule] or rule.now is None]
+    gone = {rule for rule in rules if rule.now is None and not _keeps_number(manual, rule.provision)}
+    return [_reprint(manual, rule, texts[rule]) for rule in rules if texts[rule] or rule in gone]
+
+
+def _keeps_number(manual: Manual, old: Provision) -> bool:
+    """Whether it has only come to hang under another provision."""
+    return old.uid in manual.provisions and manual.provisions[old.uid].address == old.address
 
 
 def _comparison(
@@ -173,10 +179,9 @@ def _reprint(manual: Manual, rule: Unit, text: Sequence[Unit | Note]) -> Reprint
         moved = manual.provisions.get(rule.provision.uid)
         fate = f"it is now {moved.address}" if moved else "it is deleted"
         return Reprint(name, f"Strike out the old {name}: {fate}.", ())
-    if rule.was is None:
-        instruction = f"Add {name} in its place in the order of the rules."
-    else:
-        instruction = f"Post this in place of the old {rule.was.address}."
+    earlier = manual.earlier.provisions.get(rule.provision.uid)
+    was = rule.was or (earlier if earlier and _keeps_number(manual, earlier) else None)
+    instruction = f"Post this in place of the old {was.address}." if was else f"Add {name} in the order of the rules."
     if any(p.hosts(child) for p in _whole(manual, rule).walk() for child in p.children):
         instruction += " Keep the Subsidiary Rules printed with it."
     return Reprint(name, instruction, tuple(text))
@@ -197,7 +202,7 @@ def _net_changes(leaflet: Leaflet) -> Iterator[tuple[Provision | None, Provision
         yield from ((changes[0].before, changes[-1].after, changes) for changes in by_uid.values())
         return
     manual = leaflet.manual
-    old, new = Manual(manual.history, manual.since or 0).provisions, manual.provisions
+    old, new = manual.earlier.provisions, manual.provisions
     for uid in list(by_uid):
         inner = [set(_own_uids(side[uid])) if uid in side else set() for side in (old, new)]
         for below in sorted((inner[0] | inner[1]) - {uid}) if uid in by_uid else ():

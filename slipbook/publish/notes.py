@@ -122,7 +122,10 @@ def _change_notes(change: Change, entry: Entry | None, version: Version, index: 
 def _review_notes(entry: Entry, book: Book, known: Container[str]) -> Iterator[tuple[str, Note]]:
     delta = entry.delta
     source = words.cited(entry.slip, delta.item) + (f" (from {words.day(entry.in_force)})" if entry.in_force else "")
-    subject = f"{delta.target} is to be {DONE[delta.action]} by {source}" if delta.target else source
+    done = DONE[delta.action]
+    if delta.new_address and delta.new_address != delta.target:
+        done = ("" if delta.action is Action.RENUMBER else f"{done} and ") + f"renumbered as {delta.new_address}"
+    subject = f"{delta.target} is to be {done} by {source}" if delta.target else source
     text = f"{words.sentence(subject)} It is not posted, so this text may be out of date: read the slip."
     named = (delta.target, entry.proposal and entry.proposal.target, delta.new_address, *entry.candidates)
     uids = [entry.before.uid] if entry.before and entry.before.uid in known else []

@@ -7,7 +7,7 @@ from slipbook.merge.diff import SpanKind
 from slipbook.model import Figure
 from slipbook.publish import leaflets
 from slipbook.publish.chapters import caption, chapters, unplaced
-from slipbook.publish.geometry import CELL_PADDING, column_widths
+from slipbook.publish.geometry import CELL_PADDING, column_widths, label_width
 from slipbook.publish.leaflets import Leaflet, Sides
 from slipbook.publish.marking import Grid, GridRow, Marked, Picture, Piece, Spans, Text, differs
 from slipbook.publish.notes import Note
@@ -96,7 +96,8 @@ def _leaflet(leaflet: Leaflet) -> Data:
 
 def _sides(row: Sides, figures: Figures) -> list[Data]:
     room = BULLETIN_WIDTH / len(row.wordings) - SIDE_STEP * (row.unit.seat.indent + 1)
-    return [_wording(side, figures, room) | {"indent": row.unit.seat.indent} for side in row.wordings]
+    whole = all(not side.pieces and sum(len(s.text) for s in side.lead) <= LONGEST_WHOLE_ROW for side in row.wordings)
+    return [_wording(side, figures, room) | {"indent": row.unit.seat.indent, "whole": whole} for side in row.wordings]
 
 
 def _items(items: Iterable[Unit | Note], figures: Figures, *, marked: bool = False) -> list[Data]:
@@ -120,12 +121,17 @@ def _unit(unit: Unit, figures: Figures, marked: bool) -> Data:
         "sticky": bool(provision.children) and not unit.closing and len(provision.own_text) <= LONGEST_LEAD_IN,
         "outline": seat.outline if unit.listed else 0,
     }
-    return data | {"caption": caption(unit), "top": seat.depth == 1} if unit.listed else data
+    return (
+        data | {"caption": caption(unit), "top": seat.depth == 1, "address": str(provision.address)}
+        if unit.listed
+        else data
+    )
 
 
 def _wording(wording: Marked, figures: Figures, room: float) -> Data:
     return {
         "label": spans_data(wording.label),
+        "width": label_width("".join(span.text for span in wording.label)),
         "heading": spans_data(wording.heading),
         "lead": spans_data(wording.lead),
         "pieces": pieces_data(wording.pieces, figures, room),

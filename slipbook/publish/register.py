@@ -54,7 +54,8 @@ def slip_register(history: History, index: int) -> Listing:
     for numbers, position in ((unposted, "Missing: not posted"), (covered, "Not on file; the edition claims it")):
         for name in words.slip_ranges(numbers):
             lines[name.split(" to ")[0]] = Line((name, "", "", position), numbers is unposted)
-    ordered = tuple(lines[number] for number in sorted(lines, key=slip_order))
+    claimed = [Line((f"Up to {history.includes_up_to}", "", "", "In the edition"))] if history.includes_up_to else []
+    ordered = (*claimed, *(lines[number] for number in sorted(lines, key=slip_order)))
     return Listing("register", "Register of slips", ("Slip", "Issued", "Items", "Position"), (2, 2, 1, 8), ordered)
 
 
@@ -65,7 +66,7 @@ def item_register(history: History, index: int) -> Listing:
     entries = (e for e in history.entries if e.state is not State.INCLUDED)
     lines = (_item_line(e, state[e.id]) for e in entries if e.slip not in numbers or e.state is not State.NOTED)
     columns = ("Slip/item", "Provision", "Change", "In force", "Position")
-    return Listing("items", "Register of items", columns, (3, 6, 4, 4, 10), tuple(lines))
+    return Listing("items", "Register of items", columns, (3, 6, 5, 6, 9), tuple(lines))
 
 
 def approvals_by_station(history: History) -> Listing:

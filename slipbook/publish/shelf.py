@@ -64,6 +64,8 @@ def _table_page(manual: Manual, house: House, path: Path, folder: Path) -> Table
     except csv.Error as error:
         raise InputError(f"{path}: cannot be read as CSV ({error}); remove it and build again") from error
     filled = [n for n in range(len(columns)) if any(n < len(row) and row[n] for row in rows)]
+    # What only a program needs goes to the far right.
+    filled.sort(key=lambda n: columns[n] in ("id", "uid") or columns[n].startswith("si_"))
     anchors = {str(manual.provisions[uid].address): name for uid, name in reversed(manual.anchors.items())}
     page = house.render(
         "table.html",

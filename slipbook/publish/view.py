@@ -43,6 +43,11 @@ class Manual:
         return self.since is not None
 
     @cached_property
+    def earlier(self) -> "Manual":
+        """The version that changes are counted from."""
+        return Manual(self.history, self.since or 0)
+
+    @cached_property
     def standings(self) -> list[Standing]:
         return standings(self.history)
 

@@ -1,6 +1,6 @@
 """Writing Word files: paragraphs, tables and figures, with changes either tracked or shown by strike and underline.
 
-The parts are WordprocessingML strings, parsed once at the end: python-docx's own objects are too slow for a book.
+The parts are WordprocessingML strings, because python-docx's own objects are too slow for a book; it makes the rest.
 """
 
 import io
@@ -137,14 +137,11 @@ class WordFile:
         section = document.sections[0]
         section.page_width, section.page_height = Pt(PAGE_WIDTH), Pt(PAGE_HEIGHT)
         section.left_margin = section.right_margin = Pt(MARGIN)
-        # Parsed in place of the body: moving so many elements between trees would take longer than making them.
-        body = parse_xml(f"<w:body {_NAMESPACES}>{''.join(parts)}</w:body>")
         number = '<w:fldSimple w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'
         foot = self.around("Footer", f'{footer}<w:r><w:t xml:space="preserve">   Page </w:t></w:r>{number}')
         for margin, line in ((section.header, self.paragraph("Header", title)), (section.footer, foot)):
             old = margin.paragraphs[0]._p
             old.getparent().replace(old, parse_xml(f"<w:body {_NAMESPACES}>{line}</w:body>")[0])
-        document.element.body[:0] = list(body)
         # A label that overruns its hanging indent is followed by a small gap, not by half an inch.
         for stop in document.settings.element.findall(qn("w:defaultTabStop")):
             stop.set(qn("w:val"), str(TAB * TWIPS))
@@ -154,7 +151,7 @@ class WordFile:
         restyle(document, self.house)
         saved = io.BytesIO()
         document.save(saved)
-        return _undated(saved)
+        return _filled(saved, "".join(parts))
 
     def _cells(
         self, row: GridRow, number: int, header: bool, widths: list[float], above: dict[int, tuple[int, int]]
@@ -229,9 +226,13 @@ def indented(left: float, hanging: float = 0) -> str:
     return f'<w:ind w:left="{round(left * TWIPS)}" w:hanging="{round(hanging * TWIPS)}"/>'
 
 
-def _undated(package: io.BytesIO) -> bytes:
+def _filled(package: io.BytesIO, body: str) -> bytes:
+    """The package with its body put in, and with no dates."""
     result = io.BytesIO()
     with ZipFile(package) as source, ZipFile(result, "w") as target:
         for name in source.namelist():
-            target.writestr(ZipInfo(name), source.read(name), ZIP_DEFLATED)
+            content = source.read(name)
+            if name == "word/document.xml":
+                content = content.replace(b"<w:body>", f"<w:body {_NAMESPACES}>{body}".encode(), 1)
+            target.writestr(ZipInfo(name), content, ZIP_DEFLATED)
     return result.getvalue()

@@ -165,7 +165,7 @@ def test_the_pdf_has_bookmarks_running_heads_and_devanagari(tmp_path):
         marks = {mark.get_title(): mark.get_dest().get_index() for mark in pdf.get_toc()}
     pages = pdf_pages(path)
     assert "A lamp looks like this." in pages[marks["2.01. Lamps"]]
-    assert "Chapter I – Trains 1.01 – 1.02" in " ".join(pages[marks["1.01. Starting"]].split())
+    assert "Chapter I – Trains GR 1.01 – GR 1.02" in " ".join(pages[marks["1.01. Starting"]].split())
     assert f"Lamps {marks['2.01. Lamps'] + 1}" in " ".join(pages[marks["Contents"]].split())
     assert "सावधानी" in pages[marks["1.01. Starting"]]
 

@@ -1,5 +1,5 @@
 import pytest
-from support.books import amend, edition, reword, rule, slip
+from support.books import amend, delete, edition, renumber, reword, rule, slip
 from support.manuals import house, rules, sample, view
 from support.published import text_of
 
@@ -81,3 +81,13 @@ def test_a_slip_that_is_not_held_is_refused():
 def test_the_real_slip_gives_a_bulletin_with_every_posted_item(gsr, tmp_path):
     text = text_of(gsr.bulletin("gsr", "html", tmp_path / "bulletin.html", slip="22"))
     assert all(f"slip 22, item {change.item}," in text for change in gsr.history("gsr").at("22").changes)
+
+
+def test_a_rule_that_only_comes_under_another_is_not_struck_out():
+    book = edition(
+        rule("GR 1.01", "Keep time.", rule("SR 1.01.1.1", "Set the clock."), rule("SR 1.01.1.2", "Wind it."))
+    )
+    history = replay("rules", book, [slip(1, renumber("SR 1.01.1.1", "SR 1.01.1"), delete("SR 1.01.1.2"))], [])
+    instructions = [reprint.instruction for reprint in reprints(slip_leaflet(history, "1"))]
+    assert instructions[0] == "Post this in place of the old SR 1.01.1.1."
+    assert not any("it is now SR 1.01.1.2" in instruction for instruction in instructions)
