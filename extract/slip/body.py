@@ -17,8 +17,9 @@ from slipbook.extract.slip.tokens import PAGE
 from slipbook.extract.titles import book_named
 from slipbook.model import Doubt, Role
 
-_PAGE_ALONE = re.compile(rf"\W*{PAGE}\W*", re.IGNORECASE)
+_WHEREABOUTS = re.compile(rf"\W*(?:{PAGE}|under\s(?:para|rule|table)\s\d[\d.]{{0,16}})\W*", re.IGNORECASE)
 _LEADS_ON = re.compile(r"(?i)(?:as\s+(?:below|under|follows)|:)[\s.…:–-]*$")
+_DIVISION = re.compile(r"(?i)\b(?:appendix|annexure|chapter)\b")
 _CUT_SHORT = Doubt("extent", "The wording may go on after the line that was taken for its end.")
 _LONGEST_HEAD = 120
 _LETTERHEAD_LINES = 24
@@ -87,7 +88,7 @@ class Body:
         lines, item = self._stream.lines(), self._open
         if self._attached:
             self._outside(line)
-        elif item and item.awaits_wording and _PAGE_ALONE.fullmatch(line.text):
+        elif item and item.awaits_wording and _WHEREABOUTS.fullmatch(line.text):
             self._account.mark([line], Role.INSTRUCTION)
         elif noise.is_series_heading(line.text):
             self._preamble(line, line.text)
@@ -117,7 +118,7 @@ class Body:
             item.addresses = item.addresses or ([scope] if scope and not item.orders else [])
             item.obey(opening.instruction, opening.text)
             if item.orders and item.subject:
-                self._outline.leave(item.subject)
+                self._outline.leave(item.subject, in_full=bool(_DIVISION.search(item.said[-1])))
         elif not opening.end:
             self._content(lines[0])
             self._stream.pop()

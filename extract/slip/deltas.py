@@ -18,6 +18,7 @@ from slipbook.extract.slip.wording import drafting_doubt, restored, unquoted, un
 from slipbook.model import ELLIPSIS, Action, Address, Delta, Doubt, Kind, Provision, Role, Series, Side, Words
 
 _DELETED = re.compile(r"\W*(?:(?:is|stands?)\s+)?(?:deleted|omitted)\W*(?:\(.{0,160})?", re.IGNORECASE)
+_REASON = re.compile(r"(?i)\W*(?:as|since|being|duly|vide|see|refer\w*|already|and|merged|clubbed|included|covered)\b")
 _NO_WORDING = Doubt("wording", "The instruction promises new wording, but none was found.")
 _NO_TARGET = Doubt("target", "The item does not say which rule it amends.")
 _LONGEST_REMARK = 160
@@ -80,49 +81,41 @@ def _located(order: Order, series: Series) -> Order:
 def _leaves_appendix(old: Address, new: Address) -> bool:
     """Under a column of SRs, "7.3 of Appendix VI renumbered as 4.31.3" moves to a chapter."""
     before, now = numbers_of(old), numbers_of(new)
-    housed = (
-        new.steps[0] == old.steps[0]
-        and old.steps[0].kind is Kind.APPENDIX
-        and new.steps[1:2]
-        and new.steps[1].kind is Kind.NUMBER
-    )
-    return bool(housed and len(now) > max(len(before), 2) and now[:1] != before[:1])
+    housed = new.steps[0] == old.steps[0] and [step.kind for step in new.steps[:2]] == [Kind.APPENDIX, Kind.NUMBER]
+    return housed and len(now) > max(len(before), 2) and now[:1] != before[:1]
 
 
 def _with_wording(item: Item, orders: list[Order], new: list[Element]) -> list[Order]:
     """A renumbering that is followed by changed wording is a replacement too."""
-    text = text_of(new)
-    if (
-        not text
-        or any(order.takes_wording for order in orders)
-        or not (item.in_cells or item.announces or item.compared)
-    ):
-        return orders
     moves = [order for order in orders if order.action is Action.RENUMBER]
-    if not moves or (text.startswith("(") and text.rstrip(".").endswith(")") and len(text) <= _LONGEST_REMARK):
+    may_follow = (item.in_cells or item.announces or item.compared) and not any(o.takes_wording for o in orders)
+    if not (moves and may_follow and new) or _is_remark(text_of(new), in_cells=False):
         return orders
-    own = [address for order in moves for address in (order.new_address, order.target) if address]
-    if item.old and squashed(text_of(without_number(new, own)[0])) == squashed(
-        text_of(without_number(item.old, own)[0])
-    ):
+    own = [address for order in moves for address in own_addresses(order)]
+    before, now = (squashed(text_of(without_number(side, own)[0])) for side in (item.old, new))
+    if before == now:
         item.new = []
         return orders
     return [replace(order, action=Action.REPLACE) if order in moves else order for order in orders]
+
+
+def _is_remark(text: str, *, in_cells: bool) -> bool:
+    bracketed = text.startswith(("(", "[")) and text.rstrip(".").endswith((")", "]"))
+    return len(text) <= _LONGEST_REMARK and (bracketed or (in_cells and bool(_REASON.match(text))))
 
 
 def _leftover(item: Item, orders: list[Order], account: Account) -> None:
     """Text after an order that takes no wording is a remark, the deleted wording, or something not understood."""
     text, rest = text_of(item.new), item.new
     item.new = []
-    bracketed = text.startswith(("(", "[")) and text.rstrip(".").endswith((")", "]"))
-    if not squashed(text) or (len(text) <= _LONGEST_REMARK and (bracketed or item.in_cells)):
+    if not squashed(text) or _is_remark(text, in_cells=item.in_cells):
         account.mark(rest, Role.INSTRUCTION, "remark")
         item.said += [text] if text else []
     elif item.announces and not item.old and all(order.action is Action.DELETE for order in orders):
         item.old = rest
     else:
         account.leave(rest, "This follows an instruction that takes no new wording.")
-        if not item.said or not item.said[-1].endswith((".", ";")):
+        if item.in_cells or not item.said or not item.said[-1].endswith((".", ";")):
             item.doubts.append(Doubt("instruction", f"The instruction goes on: {text[:80]}"))
 
 
@@ -160,6 +153,8 @@ def _worded(order: Order, old: list[Element], new: list[Element], file: str) -> 
         return Delta(
             Action.REPLACE_WORDS, order.target, words=Words(new=text_of(new), locator=order.part), doubts=order.doubts
         )
+    if order.part and order.action is Action.DELETE and old:
+        return Delta(Action.REPLACE_WORDS, order.target, words=Words(old=text_of(old)), doubts=order.doubts)
     order = _as_clause(order)
     own = own_addresses(order)
     if order.unit and order.target:

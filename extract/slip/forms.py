@@ -20,23 +20,26 @@ SLOTS = {
 
 
 class Form(Value, frozen=True):
-    """A form with no `action` only explains the clause beside it."""
+    """A form with no `action` only explains the clause beside it. An `elliptical` one goes on from one of its kind."""
 
     pattern: str
     action: Action | None
     effect: Effect | None = None
+    elliptical: bool = False
 
 
 FORMS = (
-    Form("[{target}] REPLACE|AMEND|READ [as|with|to]", Action.REPLACE),
+    Form("[{target}] REPLACE|AMEND [as|with|to]", Action.REPLACE),
+    Form("[{target}] READ [as]", Action.REPLACE),
     Form("[{target}] REPLACE|AMEND with {number}", Action.REPLACE),
-    Form("REPLACE|AMEND|READ {target} [as|with|to]", Action.REPLACE),
+    Form("REPLACE|AMEND {target} [as|with|to]", Action.REPLACE),
+    Form("READ {target} as", Action.REPLACE),
     Form("REPLACE {target} with {number}", Action.REPLACE),
     Form("for [{target}] REPLACE|READ|INSERT [as]", Action.REPLACE),
     Form("for {target} {number} REPLACE|READ|INSERT", Action.REPLACE),
-    Form("for [{target}] REPLACE|READ|INSERT {number}", Action.REPLACE),
+    Form("for [{target}] REPLACE|INSERT {number}", Action.REPLACE),
     Form("[{number}] REPLACE|READ|INSERT for [{target}]", Action.REPLACE),
-    Form("REPLACE|READ|INSERT {number} for {target}", Action.REPLACE),
+    Form("REPLACE|INSERT {number} for {target}", Action.REPLACE),
     Form("REPLACE as {target}", Action.REPLACE),
     Form("{target} DIVIDE to|as {number}", Action.REPLACE),
     Form("[{number}] INSERT [as]", Action.INSERT),
@@ -48,8 +51,7 @@ FORMS = (
     Form("DELETE|CANCEL {target}", Action.DELETE),
     Form("[{target}] RENUMBER [as|to] {number} [as]", Action.RENUMBER),
     Form("RENUMBER {target} as|to {number}", Action.RENUMBER),
-    Form("{target} as {number}", Action.RENUMBER),
-    Form("{target} READ|AMEND as|to {number}", Action.RENUMBER),
+    Form("{target} as {number}", Action.RENUMBER, elliptical=True),
     Form("[REST] RENUMBER [REST]", Action.RENUMBER),
     Form("[{target}] MERGE to|with {unit}", Action.DELETE),
     Form("MERGE [{unit}]", None),
@@ -62,7 +64,7 @@ FORMS = (
     Form("[{target}] READ as {new*} for {old*}", Action.REPLACE_WORDS),
     Form("READ {new*} for {old*}", Action.REPLACE_WORDS),
     Form("{new} REPLACE|READ|INSERT for {old}", Action.REPLACE_WORDS),
-    Form("REPLACE with {new}", Action.REPLACE_WORDS),
+    Form("REPLACE with {new}", Action.REPLACE_WORDS, elliptical=True),
     Form("{old} DELETE", Action.REPLACE_WORDS),
     Form("DELETE {old}", Action.REPLACE_WORDS),
     Form("{new} INSERT", Action.REPLACE_WORDS),

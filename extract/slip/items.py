@@ -1,11 +1,13 @@
 """An item as it is gathered from the page, whatever the layout."""
 
+import re
 from dataclasses import dataclass, field
 
 from slipbook.extract.pages import Element
 from slipbook.extract.slip.dates import Force
 from slipbook.extract.slip.grammar import Instruction
 from slipbook.extract.slip.orders import Order
+from slipbook.extract.slip.scope import numbers_of
 from slipbook.model import Address, Box, Doubt, Series
 
 
@@ -49,7 +51,9 @@ class Item:
     @property
     def is_pending(self) -> bool:
         """Whether it is one order still without wording, and so may be a heading for the instructions below it."""
-        return len(self.orders) == 1 and self.awaits_wording
+        only_amends = re.search(r"(?i)amend|modif|revis|correct", " ".join(self.said)) and self.announces
+        is_rule = self.subject is not None and bool(numbers_of(self.subject))
+        return len(self.orders) == 1 and self.awaits_wording and not self.enclosed and (is_rule or bool(only_amends))
 
     @property
     def subject(self) -> Address | None:

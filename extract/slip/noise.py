@@ -136,7 +136,7 @@ def may_amend(text: str) -> bool:
 
 def sounds_like_an_order(text: str) -> bool:
     """Whether a paragraph amid wording opens as an instruction does: with a rule and its fate, or with an order."""
-    sentence = re.split(r"(?<=[a-z]{3})\.[\"”’.]{0,2}\s|:", " ".join(text.split())[:300])[0]
+    sentence = re.split(r"(?<=[a-z]{3})[\"”’]?\.[\"”’.]{0,2}\s|:", " ".join(text.split())[:300])[0]
     cited = next(find_citations(sentence), None)
     if _IMPERATIVE.match(sentence):
         return bool(cited or _DOTTED.search(sentence) or "following" in sentence.lower())

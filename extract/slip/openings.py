@@ -11,7 +11,7 @@ from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import is_finished
 from slipbook.extract.slip.numbers import Label, leading_label
 from slipbook.extract.slip.outline import Outline, follows
-from slipbook.extract.slip.scope import is_complete, within
+from slipbook.extract.slip.scope import is_complete, numbers_of, within
 from slipbook.extract.slip.stacked import marker_in, recital_in
 from slipbook.extract.slip.wording import number_opening
 from slipbook.model import Action, Address, Doubt, Kind, Value, find_citations
@@ -24,6 +24,7 @@ _LEADS_ON = re.compile(r"(?i)(?:\b(?:of|and|as|the|existing|new|for|after|below|
 _GOES_ON = re.compile(r"(?i)(?:is|are|shall|may|of|and)\b|&|$")
 _WHOLE_BOOK = re.compile(r"(?i)\b(?:wherever|throughout)\b[^\"“]{0,60}(?:manual|book|G\s?&\s?SR|said\srules|BWM)")
 _FULL_SENTENCE = re.compile(r"(?i)\b(?:is|are|be|been|stands?|delete|omit)\b")
+_OF_A_CHAPTER = re.compile(r"(?i)\bof\schapter\b")
 _SETS_SCOPE = re.compile(r"(?is)\s*in\s.*[:–—-]\s*")
 _BORROWED = Doubt("target", "The instruction names no rule; the rule of the item before it was taken.")
 
@@ -84,8 +85,10 @@ class Spot:
 
     def _scope(self) -> Address | None:
         item = self._item
-        own = item.subject if item and self._label is None and (not item.orders or item.is_pending) else None
-        return own or self._outline.scope(self._label)
+        heads = item and ((item.is_pending and not self._is_expected) or (not item.orders and self._label is None))
+        own = item.subject if item and heads else None
+        scope = own or self._outline.scope(self._label)
+        return None if scope and not numbers_of(scope) and _OF_A_CHAPTER.search(self._first) else scope
 
     def _is_title(self) -> bool:
         """`Item 4: Relief trains`, with the instruction on the line below."""
@@ -111,10 +114,13 @@ class Spot:
         if first.implied:
             return self._may_be_implied(instruction, in_wording=in_wording)
         terse = first.action is Action.DELETE and not _FULL_SENTENCE.search(self._text, 0, instruction.end)
-        if item and in_wording and terse and first.target and not self._is_numbered:
-            own = [order.target.key for order in item.orders if order.target]
-            return is_complete(first.target) and not any(first.target.key[: len(key)] == key for key in own)
-        return True
+        if not (item and in_wording and first.subject) or self._is_numbered or instruction.announces or first.words:
+            return True
+        # "T/409 shall be withdrawn" is what a rule says of a form.
+        if not is_complete(first.subject) or first.subject.steps[0].kind is Kind.FORM:
+            return False
+        own = [order.target.key for order in item.orders if order.target]
+        return not (terse and any(first.subject.key[: len(key)] == key for key in own))
 
     def _may_be_implied(self, instruction: Instruction, *, in_wording: bool) -> bool:
         first, item = instruction.orders[0], self._item

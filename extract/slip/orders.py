@@ -8,6 +8,7 @@ from slipbook.extract.slip import tokens as t
 from slipbook.extract.slip.matching import Match
 from slipbook.extract.slip.scope import UNNUMBERED, near, within
 from slipbook.extract.slip.tokens import Token
+from slipbook.extract.slip.vocabulary import FILLER, JOIN
 from slipbook.model import Action, Address, Bearing, Doubt, Kind, Side, Value, Words
 
 SCOPE, AFTER, BEFORE = "scope", "anchor after", "anchor before"
@@ -21,6 +22,7 @@ class Order(Value, frozen=True):
     An insert whose number is left to the wording has only a `parent` or an `anchor`, and perhaps the `unit` to add.
     `part` names a piece of the target that has no address, such as "last sentence". `renumbered` means that the
     addresses are those after the slip's own renumbering. `implied` means that the sentence itself names no address.
+    A change of words `awaits_words` if the new ones follow the sentence.
     """
 
     action: Action
@@ -35,12 +37,13 @@ class Order(Value, frozen=True):
     part: str = ""
     renumbered: bool = False
     implied: bool = False
+    awaits_words: bool = False
     doubts: tuple[Doubt, ...] = ()
 
     @property
     def takes_wording(self) -> bool:
         """Whether new wording must follow the instruction."""
-        return self.action in (Action.REPLACE, Action.INSERT) or (self.words is not None and self.side is Side.END)
+        return self.action in (Action.REPLACE, Action.INSERT) or self.awaits_words
 
     @property
     def subject(self) -> Address | None:
@@ -73,9 +76,10 @@ def orders_of(text: str, clauses: Sequence[Clause], scope: Address | None) -> li
     """The orders of one sentence; none if its clauses make no sense together."""
     orders: list[Order] = []
     for clause in clauses:
-        if clause.match.form.action is None:
+        form = clause.match.form
+        if form.action is None:
             continue
-        if clause.match.form.pattern == "{target} as {number}" and not (orders and orders[-1].new_address):
+        if form.elliptical and not (orders and orders[-1].action is form.action):
             return []
         scopes = _scopes(clause, scope, later=bool(orders))
         scope = scopes[-1]
@@ -85,15 +89,7 @@ def orders_of(text: str, clauses: Sequence[Clause], scope: Address | None) -> li
         cites = any(token.addresses for token in clause.tokens)
         added = [replace(order, implied=not cites, renumbered=bool(clause.first(t.AS_RENUMBERED))) for order in added]
         orders = _folded(orders, added)
-    lost = any(
-        order.words and order.words.side is Side.END and not order.words.old and _replaces(clauses) for order in orders
-    )
-    return [] if lost else orders
-
-
-def _replaces(clauses: Sequence[Clause]) -> bool:
-    """`Replaced with "words"` changes words only where the clause before it has taken some out."""
-    return not any(clause.has_verb("INSERT") for clause in clauses)
+    return orders
 
 
 def _scopes(clause: Clause, scope: Address | None, *, later: bool) -> list[Address | None]:
@@ -172,7 +168,12 @@ def _inserts(clause: Clause, scope: Address | None, in_view: Address | None) -> 
     side = Side.BEFORE if beside and beside.kind == BEFORE else Side.END if clause.first(t.AT_END) else Side.AFTER
     if beside and not beside.addresses:
         return [
-            Order(Action.REPLACE_WORDS, scope or in_view, side=Side.END, words=Words(anchor=beside.words[0], side=side))
+            Order(
+                Action.REPLACE_WORDS,
+                scope or in_view,
+                awaits_words=True,
+                words=Words(anchor=beside.words[0], side=side),
+            )
         ]
     anchor = _placed(beside.addresses[0], scope, in_view) if beside else None
     locator = clause.first(t.LOCATOR)
@@ -200,7 +201,7 @@ def _word_change(text: str, clause: Clause, target: Address | None) -> list[Orde
     anchor = beside.words[0] if beside and beside.words else ""
     words = Words(old, new, anchor, side, bool(clause.first(t.EVERYWHERE)), locator.words[0].lower() if locator else "")
     awaited = not new and not clause.has_verb("DELETE")
-    return [Order(Action.REPLACE_WORDS, target, words=words, side=Side.END if awaited else Side.AFTER)]
+    return [Order(Action.REPLACE_WORDS, target, words=words, awaits_words=awaited)]
 
 
 def _words(text: str, clause: Clause, name: str) -> str:
@@ -211,7 +212,7 @@ def _words(text: str, clause: Clause, name: str) -> str:
     if not positions:
         return ""
     start, last = clause.meaningful[positions[0] - 1].end, clause.meaningful[positions[-1]]
-    ends = (token.start for token in clause.tokens if token.start >= last.end and token.kind not in ("filler", "join"))
+    ends = (token.start for token in clause.tokens if token.start >= last.end and token.kind not in (FILLER, JOIN))
     return " ".join(text[start : next(ends, clause.tokens[-1].end)].split()).strip(" ,.")
 
 
@@ -236,28 +237,19 @@ def _joined(first: Order, second: Order) -> Order | None:
         return replace(first, words=replace(first.words, new=second.words.new))
     if actions == (Action.DELETE, Action.INSERT) and not second.unit and not second.anchor:
         return replace(first, action=Action.REPLACE) if second.target in (None, first.target) else None
-    at_new_number = (
-        first.new_address
-        and second.target
-        and second.target != first.target
-        and first.new_address.covers(second.target)
-    )
-    if actions == (Action.RENUMBER, Action.REPLACE) and at_new_number and first.new_address and second.target:
-        inner = second.target.steps[len(first.new_address.steps) :]
-        if not inner and not second.renumbered and not second.implied:
-            return None
-        return replace(first, action=Action.REPLACE, part=f"para {Address(steps=inner)}" if inner else second.part)
-    if (
-        first.target != second.target
-        or Action.REPLACE not in actions
-        or Action.INSERT in actions
-        or first.words
-        or second.words
-    ):
+    if Action.REPLACE not in actions or Action.INSERT in actions or first.words or second.words:
         return None
-    return replace(
-        first,
-        action=Action.REPLACE,
-        new_address=first.new_address or second.new_address,
-        part=first.part or second.part,
-    )
+    if first.target != second.target:
+        return _reworded_inside(first, second) if actions == (Action.RENUMBER, Action.REPLACE) else None
+    moved = first.new_address or second.new_address
+    return replace(first, action=Action.REPLACE, new_address=moved, part=first.part or second.part)
+
+
+def _reworded_inside(moved: Order, reworded: Order) -> Order | None:
+    """`Renumbered as SR 4.2 and para 1 is modified` speaks of one provision."""
+    if not (moved.new_address and reworded.target and moved.new_address.covers(reworded.target)):
+        return None
+    inner = reworded.target.steps[len(moved.new_address.steps) :]
+    if not inner and not reworded.renumbered:
+        return None
+    return replace(moved, action=Action.REPLACE, part=f"para {Address(steps=inner)}" if inner else reworded.part)

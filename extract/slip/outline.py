@@ -50,10 +50,11 @@ class Outline:
             self._levels[-1] = _Level(self._levels[-1].label, None, False)
         self.leave(None)
 
-    def leave(self, address: Address | None) -> None:
-        """An item elsewhere ends the scope of a rule; that of a chapter or appendix lasts until the next heading."""
+    def leave(self, address: Address | None, *, in_full: bool = False) -> None:
+        """An item elsewhere ends the scope of a rule. That of an appendix lasts until an item cites one `in_full`."""
         scope = self._standing
-        if scope and numbers_of(scope) and not (address and address.key[: len(scope.key)] == scope.key):
+        elsewhere = scope and not (address and address.key[: len(scope.key)] == scope.key)
+        if scope and (elsewhere if numbers_of(scope) else in_full):
             self._standing = None
 
     def hold(self, scope: Address | None) -> None:

@@ -12,6 +12,7 @@ from slipbook.extract.slip.frame import SUBJECT, title_number
 from slipbook.extract.slip.grammar import bearings_in
 from slipbook.extract.slip.lines import Account, is_finished, places_of, text_of
 from slipbook.extract.slip.reconcile import related
+from slipbook.extract.slip.scans import scan_doubt
 from slipbook.model import Action, Address, Delta, Role, find_citations
 
 NOT_UNDERSTOOD = "This may be an amendment, but it was not understood."
@@ -53,7 +54,8 @@ def bearings_of(
                 known.add(order.bearing)
                 account.mark(paragraph, Role.INSTRUCTION)
                 places = places_of(((element.page, element.box) for element in paragraph), account.file)
-                found.append(Delta(Action.OTHER, bearing=order.bearing, instruction=text, places=places))
+                doubts = tuple(filter(None, [scan_doubt(paragraph, paragraph)]))
+                found.append(Delta(Action.OTHER, bearing=order.bearing, instruction=text, places=places, doubts=doubts))
     return found
 
 

@@ -11,12 +11,16 @@ from slipbook.extract.slip.scope import numbers_of
 from slipbook.model import Action, Address, Delta, Doubt, Kind, Series
 
 _PART = re.compile(r"(?i:\bpart)[\s-]{1,3}([A-H])\b|BWMS?\s?\(([A-Z]{1,3})\)")
+_DIVISIONS = (Kind.APPENDIX, Kind.ANNEXURE)
 _WEIGHTY = re.compile(r"\d+(?:\.\d+)*|\b(?:not|no|shall|may|unless|before|after)\b")
 
 
 def related(one: Address, other: Address) -> bool:
     """Whether one address is the other or lies within it, whatever their series and however a table is named."""
-    keys = [tuple(step.label for step in address.steps if step.kind is not Kind.TABLE) for address in (one, other)]
+    keys = [
+        [step if step.kind in _DIVISIONS else step.label for step in address.steps if step.kind is not Kind.TABLE]
+        for address in (one, other)
+    ]
     shortest = min(map(len, keys))
     return keys[0][:shortest] == keys[1][:shortest]
 
@@ -28,7 +32,13 @@ def drop_summaries(items: Sequence[Item]) -> None:
             continue
         orders = [order for other in items[index + 1 :] for order in other.orders]
         later = [address for order in orders for address in (order.subject, order.target) if address]
-        item.orders = [order for order in item.orders if not _is_given(order, later)]
+        again = [(order.action, order.target, order.new_address) for order in orders if not order.words]
+        item.orders = [
+            order
+            for order in item.orders
+            if not _is_given(order, later)
+            and not (order.target and (order.action, order.target, order.new_address) in again)
+        ]
 
 
 def _is_given(order: Order, later: Sequence[Address]) -> bool:

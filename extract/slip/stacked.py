@@ -13,6 +13,7 @@ from slipbook.extract.slip.numbers import leading_label
 from slipbook.extract.slip.scope import is_complete
 from slipbook.extract.slip.stream import Stream
 from slipbook.extract.slip.tokens import PAGE
+from slipbook.extract.slip.wording import names, number_opening
 from slipbook.model import Address, Doubt, Role, Value
 from slipbook.model.citation import scan_addresses
 
@@ -25,7 +26,7 @@ _OLD = re.compile(
     rf"\s*(?:the\s+)?(?:existing|present|current|old|for(?=\s*(?::|$)))(?![a-z])(?P<nouns>{_NOUNS})", re.I
 )
 _NEW = re.compile(
-    rf"\s*(?:(?:(?:is|are|shall\s+be|may\s+be|to\s+be|now)\s+){{0,2}}(?:replaced|amended|revised|modified|substituted|corrected|read)"
+    rf"\s*(?:(?:(?:is|are|shall\s+be|may\s+be|to\s+be|now)\s+){{0,2}}(?:replaced|amended|revised|modified|substituted|corrected|read|added|inserted)"
     rf"|proposed|new|{_NOUN}\s+(?:as\s+amended|amended|after\s+(?:amendment|correction|revision)))(?![a-z])"
     rf"(?:\s?/\s?(?:added|addition|new))?(?P<nouns>{_NOUNS})",
     re.I,
@@ -38,7 +39,8 @@ _TAIL = re.compile(
 )
 _OLD_LABEL = re.compile(r"\b(?:existing|present|current|old)\b|^for\W*$", re.I)
 _NEW_LABEL = re.compile(
-    r"\b(?:replaced|amended|revised|modified|substituted|corrected|proposed|read)\b|^(?:new\b|as\W*$)", re.I
+    r"\b(?:replaced|amended|revised|modified|substituted|corrected|proposed|read|added|inserted)\b|^(?:new\b|as\W*$)",
+    re.I,
 )
 _LABEL_SCRAP = re.compile(r"\s*(?:sub[\s-]para|para|sub|as)\s+", re.I)
 _WRAPPED_LABEL = Doubt("extent", "The 'as' of the label 'Replaced as' may have wrapped into the wording.", ("as",))
@@ -110,7 +112,12 @@ def _is_label(marker: Marker, item: Item, lines: Sequence[Line]) -> bool:
         return True
     wording = lines[0].text[marker.end :]
     opens = wording[:1].isupper() or wording[:1].isdigit() or leading_label(wording) is not None
-    return opens and (marker.old or item.quoting) and not read_instruction(opening_text(lines), item.subject)
+    numbered = (number := number_opening(wording)) and item.subject and names(number.address, item.subject)
+    return (
+        opens
+        and bool(marker.old or item.quoting or numbered)
+        and not read_instruction(opening_text(lines), item.subject)
+    )
 
 
 def _without_scrap(line: Line, address: Address | None) -> Line:

@@ -110,6 +110,7 @@ FORMS = {
     "In rule 4.1, for the words, figures and letters “15 km”, the words “10 km” shall be substituted;": (
         "replace_words 4.1 [15 km|10 km]"
     ),
+    "In SR 4.1, for GR 3.40 read GR 3.41.": "replace_words SR 4.1 [GR 3.40|GR 3.41]",
     "In SR 4.1, for 15 kmph read 10 kmph.": "replace_words SR 4.1 [15 kmph|10 kmph]",
     'Insert "Train Manager" in place of "Guard" in SR 4.1.': "replace_words SR 4.1 [Guard|Train Manager]",
     "SR 4.1 shall be read as 45 days in place of 30 days.": "replace_words SR 4.1 [30 days|45 days]",
@@ -153,6 +154,8 @@ def test_each_form_is_read_whole(sentence, reading, spelt):
         "SR 4.1 shall not be deleted.",
         "The lamp shall be replaced when it fails.",
         "Detonators under SR 3.6 shall be replaced every five years.",
+        "SR 4.1 shall be read with the following:",
+        "In SR 4.1, GR 3.40 shall be read as GR 3.41.",
         "For details read the Station Working Rules.",
         "SR 4.1 is deleted\nonly on the narrow gauge.",
         "Signal S-2 is combined with signal S-38 and renamed.",

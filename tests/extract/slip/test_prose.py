@@ -106,6 +106,34 @@ ITEMS = {
         "1. GR 2.01 is revised as under:\nBells ring and\n-2-\nAmendment Slip No. 7 to G&SR\nflags wave.",
         ["1 replace GR 2.01 = Bells ring and flags wave."],
     ),
+    "a rule that withdraws a form is wording": (
+        "1. GR 2.01 is revised as under:\nBells ring.\nT/409 shall be withdrawn.",
+        ["1 replace GR 2.01 = Bells ring. T/409 shall be withdrawn."],
+    ),
+    "a quoted sentence is deleted": (
+        "1. The following sentence is deleted from GR 2.01:\nBells ring.",
+        ["1 replace_words GR 2.01 [Bells ring.]"],
+    ),
+    "a summary lists a deletion too": (
+        "Added GR 2.01 and deleted GR 2.02 as under:\nGR 2.01 is added as:-\nBells ring.\nGR 2.02 may be deleted.",
+        ["insert GR 2.01 = Bells ring.", "delete GR 2.02"],
+    ),
+    "an appendix holds the items below it": (
+        "Appendix II is amended as under:\n1. Para 4.1 is deleted.\n2. Para 4.2 is deleted.",
+        ["1 delete Appendix II 4.1", "2 delete Appendix II 4.2"],
+    ),
+    "an annexure whose wording is missing holds none": (
+        "Annexure 4 is replaced as under:\nPara 4.1 is deleted.",
+        ["replace Annexure 4 ?wording", "delete 4.1"],
+    ),
+    "wording in quotation marks on the instruction's line": (
+        'GR 2.01 stands modified as "Bells are rung".\nGR 2.02 is deleted.',
+        ["replace GR 2.01 = Bells are rung", "delete GR 2.02"],
+    ),
+    "a rule holds the items below it": (
+        "1. GR 2.01 is amended as under:\n(a) Sub-rule (2) is omitted.\n2. GR 2.02 is deleted.",
+        ["1(a) delete GR 2.01(2)", "2 delete GR 2.02"],
+    ),
     "a title above the instruction": (
         "Item No.4: Relief trains\nGR 2.01 is replaced with the following.\nBells ring.",
         ["4 replace GR 2.01 = Bells ring."],

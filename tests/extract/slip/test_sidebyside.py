@@ -102,6 +102,11 @@ def test_each_row_is_an_item_though_it_cites_the_same_rule_or_only_a_clause():
     assert [str(delta.target) for delta in slip_of([table]).deltas] == ["GR 2.01(a)", "GR 2.01(a)", "GR 2.01(b)"]
 
 
+def test_wording_below_deleted_is_not_taken_for_a_remark():
+    paper = slip_of([grid(HEADER, ["1", "2.01.1", "Bells ring.", "Deleted.\nFlags wave."])])
+    assert (told(paper), paper.unread[0].text) == (["1 delete SR 2.01.1 [Bells ring.] ?instruction"], "Flags wave.")
+
+
 def test_a_table_with_no_header_is_read_with_a_doubt():
     paper = slip_of([grid(["1", "SR 2.01.1", "Bells ring.", "Deleted"])])
     assert told(paper) == ["1 delete SR 2.01.1 [Bells ring.] ?columns"]

@@ -39,6 +39,17 @@ def test_existing_stands_above_replaced(parts):
     assert told(paper) == ["replace 2.4(c) [Bells ring at dusk.] = Bells toll at dawn."]
 
 
+@pytest.mark.parametrize(
+    "below",
+    [
+        [line("Under Para 2.4"), line("New sub para (d) Bells toll.")],
+        [grid(["Under Para 2.4", ""], ["Added as", "(d) Bells toll."])],
+    ],
+)
+def test_a_new_clause_has_only_one_label(below):
+    assert told(slip_of([line("Para 2.4(d) may be added as:-"), *below])) == ["insert 2.4(d) = Bells toll."]
+
+
 def test_a_label_that_may_be_lost_in_the_wording_is_doubted():
     paper = slip_of([line(ORDER), line("Existing para Bells ring."), line("Replaced Bells toll as at dawn.")])
     assert told(paper) == ["replace 2.4(c) [Bells ring.] = Bells toll as at dawn. ?extent"]
