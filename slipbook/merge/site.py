@@ -55,6 +55,9 @@ def find_site(tree: Tree, address: Address, anchor: Provision | None = None, sid
     """Beside its neighbours by number; failing those, by the anchor or within its parent or its GR."""
     if tree.partial:
         return _in_partial_book(tree, address)
+    if address.steps[-1].kind is Kind.FORM and not address.parent.steps:
+        # A form's number says nothing of where the book prints it.
+        return _beside(tree, anchor, side) if anchor else Site(None, len(tree.roots))
     parents = living(tree, address.parent) if address.parent.steps else []
     host = _host(tree, address)
     if address.series is Series.SR and len(address.steps) <= _RULE_STEPS and host:

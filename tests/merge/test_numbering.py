@@ -57,6 +57,11 @@ def test_an_insert_goes_where_its_number_belongs_and_is_labelled_like_its_neighb
     assert around(merged(RULES, insert(address, "New words.")), address) == place
 
 
+def test_a_new_form_goes_at_the_end_and_not_among_the_forms_of_some_rule():
+    rules = edition(rule("5.1", "Use these.", rule("Form T/A 10", "Ticket.")), rule("5.2", "Sign them."))
+    assert outline(merged(rules, insert("Form T/B 20", "Memo.")))[-2:] == ["5.2", "Form T/B 20"]
+
+
 def test_roman_clauses_keep_their_order():
     rules = edition(rule("5.1", *(rule(f"({label})", "Words.") for label in ("i", "v", "x"))))
     history = merged(rules, insert("5.1(ix)", "Ninth."), insert("5.1(iv)", "Fourth."))
