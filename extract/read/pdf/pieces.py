@@ -14,6 +14,7 @@ from slipbook.model import Box
 ASCENT, DESCENT = 0.8, 0.2
 WORD_GAP = 0.19
 GUESSED_WORD_GAP = 0.11
+SQUEEZED_GAP = 0.06
 WIDE_GAP = 0.62
 BACKSTEP = -0.9
 BASELINE_WOBBLE = 0.12
@@ -55,6 +56,7 @@ def join_glyphs(glyphs: Glyphs, style: Ints, rules: Sequence[Box]) -> list[Piece
     # The box of an italic letter leans into the space after it.
     leaning = (style & Style.ITALIC.value) > 0
     apart = (gap > WORD_GAP) | (glyphs.guessed & ((gap > GUESSED_WORD_GAP) | leaning))
+    apart |= (gap > SQUEEZED_GAP) & _word_meets_number(glyphs.code)
     spaced = glyphs.typed | (
         apart & ~_letter_spaced(gap, apart & ~glyphs.typed & ~elsewhere & _between_letters(glyphs.code))
     )
@@ -80,6 +82,12 @@ def _before(values: Floats | Ints) -> Floats:
 def _between_letters(codes: Ints) -> Flags:
     letter = ((codes | 0x20) >= ord("a")) & ((codes | 0x20) <= ord("z"))
     return letter & np.concatenate(([False], letter[:-1]))
+
+
+def _word_meets_number(codes: Ints) -> Flags:
+    """A space squeezed to a hair cannot be told from kerning inside a word, but it can before a number."""
+    before = _before(codes)
+    return (before >= ord("a")) & (before <= ord("z")) & (codes >= ord("0")) & (codes <= ord("9"))
 
 
 def _letter_spaced(gap: Floats, untyped: Flags) -> Flags:

@@ -77,8 +77,9 @@ def test_a_rule_across_the_page_underlines_nothing():
         (words(72, 100, "keep well clear", setup="14 Tw"), "keep well clear"),
         (words(72, 100, "shall") + words(95.5, 100, "not"), "shall not"),
         (words(72, 100, "sig") + words(84.8, 100, "nal"), "signal"),
+        (words(72, 100, "at") + words(81.3, 100, "50"), "at 50"),
     ],
-    ids=["letter-spaced", "justified", "no space character", "split in a word"],
+    ids=["letter-spaced", "justified", "no space character", "split in a word", "squeezed before a number"],
 )
 def test_words_are_parted_as_printed(operators, text):
     assert texts(lines(operators)) == [text]
