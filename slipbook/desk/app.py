@@ -2,7 +2,6 @@
 
 import secrets
 from importlib.resources import files
-from typing import Any
 
 from flask import Flask, Response, render_template, request
 from jinja2 import StrictUndefined
@@ -78,7 +77,7 @@ def _explained(error: SlipbookError) -> tuple[str, int]:
     return render_template("failure.html", title=title, message=words.plain(str(error))), status
 
 
-def _refused(error: HTTPException) -> tuple[Any, int]:
+def _refused(error: HTTPException) -> tuple[str, int]:
     status = error.code or 500
     title, message = _FAILURES.get(status, ("That could not be done", "The form is incomplete. Open its page again."))
     if status == 413:

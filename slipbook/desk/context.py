@@ -66,14 +66,13 @@ def expected() -> int:
 
 def officer() -> str:
     """Who decides: the name in the form, or else the one that this browser last gave."""
-    name = request.form.get("by") if request.endpoint and "signed" in g else None
-    return (name or unquote(request.cookies.get(_OFFICER, "")))[:_LONGEST_NAME]
+    return g.get("signed") or unquote(request.cookies.get(_OFFICER, ""))
 
 
 def signature() -> str:
     """The name that a form is signed with, which the browser then remembers for the day."""
-    g.signed = True
-    return field("by")[:_LONGEST_NAME]
+    g.signed = name = field("by")[:_LONGEST_NAME]
+    return name
 
 
 @pages.app_url_value_preprocessor
@@ -95,6 +94,6 @@ def _for_templates() -> dict[str, object]:
 
 @pages.after_app_request
 def _remember_officer(response: Response) -> Response:
-    if "signed" in g and (name := officer().strip()):
+    if name := g.get("signed"):
         response.set_cookie(_OFFICER, quote(name), _REMEMBERED, httponly=True, samesite="Strict")
     return response

@@ -57,7 +57,7 @@ def tables() -> Response:
 
 def sent(name: str, form: str, write: Callable[[Path], object]) -> Response:
     """What `write` makes at a path, as a download; several files come as a ZIP."""
-    stem = re.sub(r"[^\w&-]+", "-", name).strip("-")
+    stem = re.sub(r"[^\w\u0900-\u097f&-]+", "-", name).strip("-")
     with TemporaryDirectory(prefix="slipbook-") as temporary:
         folder = Path(temporary)
         write(folder / (stem if form == "csv" else f"{stem}.{_SUFFIXES.get(form, form)}"))

@@ -36,7 +36,7 @@ class Taken(Value, frozen=True):
     """What to tell the officer, and the paper to open if there was just one."""
 
     book: str
-    news: tuple[str, ...]
+    news: str
     warnings: tuple[str, ...] = ()
     paper: str | None = None
 
@@ -70,9 +70,10 @@ def work(key: str) -> ResponseReturnValue:
     if (taken := job.outcome) is None:
         return render_template("work.html", job=job, key=key)
     g.book = taken.book
-    for kind, messages in (("done", taken.news), ("warning", taken.warnings)):
-        if messages:
-            flash(messages[0] + (f" (And {len(messages) - 1} more.)" if len(messages) > 1 else ""), kind)
+    flash(taken.news, "done")
+    if taken.warnings:
+        more = len(taken.warnings) - 1
+        flash(taken.warnings[0] + (f" The book's audit lists {more} more like this." if more else ""), "warning")
     return redirect(url_for("register.paper", paper_id=taken.paper) if taken.paper else url_for("register.book"))
 
 
@@ -117,7 +118,7 @@ def _take_in(workspace: Workspace, order: Order, progress: Progress) -> Taken:
         )
         size = words.counted(sum(1 for _ in imported.edition.book.walk()), "provision")
         news = f"The edition is in, with {size}." if imported.new else "The book already has this edition."
-        return Taken(imported.book, (news,))
+        return Taken(imported.book, news)
     added = workspace.add(order.book, *order.files, anyway=order.anyway, progress=progress)
     new = [one for one in added if one.new]
     waiting = sum(entry.state is State.NEEDS_REVIEW for one in new for entry in one.entries)
@@ -126,4 +127,4 @@ def _take_in(workspace: Workspace, order: Order, progress: Progress) -> Taken:
     news += f"{words.counted(waiting, 'item')} to review. " if waiting else ""
     news += f"Already held: {words.listed(held)}." if held else ""
     warnings = tuple(warning for one in added for warning in one.warnings)
-    return Taken(added[0].book, (news.strip(),), warnings, new[0].paper.id if len(new) == 1 else None)
+    return Taken(added[0].book, news.strip(), warnings, new[0].paper.id if len(new) == 1 else None)

@@ -91,7 +91,9 @@ def kind(piece: Piece) -> str:
 
 def spans(text: Spans, doubtful: Iterable[str] = ()) -> Markup:
     """Words taken out and put in, with the `doubtful` ones highlighted."""
-    return Markup().join(_TAGS.get(span.kind, Markup("{}")).format(highlighted(span.text, doubtful)) for span in text)
+    # A struck space would look like a hyphen.
+    shown = (span for span in text if span.kind is not SpanKind.REMOVED or not span.text.isspace())
+    return Markup().join(_TAGS.get(span.kind, Markup("{}")).format(highlighted(span.text, doubtful)) for span in shown)
 
 
 def highlighted(text: str, sought: Iterable[str], *, as_prefix: bool = False) -> Markup:

@@ -22,12 +22,12 @@ STATES = {
     State.NOTED: "Noted",
 }
 ACTIONS = {
-    Action.REPLACE: "Replace the wording",
-    Action.REPLACE_WORDS: "Change some words",
-    Action.INSERT: "Add a new provision",
+    Action.REPLACE: "Replace",
+    Action.REPLACE_WORDS: "Change words",
+    Action.INSERT: "Add as new",
     Action.DELETE: "Delete",
     Action.RENUMBER: "Renumber",
-    Action.OTHER: "Note it; no wording changes",
+    Action.OTHER: "Only note it",
 }
 VERDICTS = {
     Verdict.ACCEPT: "Accepted",

@@ -111,7 +111,7 @@ def test_the_volumes_of_an_edition_can_be_put_in_order(officer, tmp_path):
         page.get_by_label("A short name").fill("bwm")
         chosen = [{"name": name, "mimeType": "text/plain", "buffer": text.encode()} for name, text in volumes.items()]
         page.get_by_label("Drop its files").set_input_files(chosen)
-        page.get_by_role("button", name="This comes earlier").click()
+        page.get_by_role("button", name="Move it up").click()
         page.get_by_role("button", name="Take in the edition").click()
         expect(page.get_by_text("The edition is in")).to_be_visible()
     assert [str(part.address) for part in Workspace(tmp_path).show("bwm").provisions] == ["Chapter I", "Chapter II"]

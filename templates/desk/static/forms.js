@@ -15,15 +15,17 @@ function watch(form) {
   const result = () => document.getElementById("result");
 
   async function refresh() {
-    if (asking) return;
+    if (asking || form.hasAttribute("data-sent")) return;
     asking = true;
     const asked = edits;
     try {
       const answer = await fetch(location.href, { method: "POST", body: new URLSearchParams(new FormData(form)) });
       const page = new DOMParser().parseFromString(await answer.text(), "text/html");
-      if (asked === edits) show(page.getElementById("result"), page.querySelector("[role=alert]")?.textContent);
+      if (asked === edits && !form.hasAttribute("data-sent")) {
+        show(page.getElementById("result"), page.querySelector("[role=alert]")?.textContent);
+      }
     } catch {
-      show(null);
+      if (!form.hasAttribute("data-sent")) show(null);
     }
     asking = false;
     if (asked !== edits) refresh();

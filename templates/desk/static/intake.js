@@ -18,7 +18,7 @@ function listInOrder(input) {
 
 function mover(input, files, position) {
   const button = Object.assign(document.createElement("button"), { type: "button", className: "link" });
-  button.append("This comes earlier in the book");
+  button.append("Move it up");
   button.addEventListener("click", () => {
     files.splice(position - 1, 2, files[position], files[position - 1]);
     const ordered = new DataTransfer();
