@@ -75,7 +75,7 @@
   table(
     columns: it.widths.map(width => width * 1pt),
     align: if it.key { center } else { start },
-    inset: (x: 4pt, y: 4.5pt),
+    inset: (x: 0.42em, y: 0.47em),
     stroke: if it.ruled { 0.4pt + luma(90) },
     fill: (_, y) => if y < head and it.ruled { luma(238) },
     ..if it.head != () { (table.header(..it.head.map(each => grid-cell(each, weight: "bold"))),) },

@@ -10,9 +10,10 @@ NARROW, MEDIUM, WIDE = 3.7, 6.3, 9.5
 LABEL_GAP = 2.5
 CELL_PADDING = 9
 SPARE_LETTERS = 1
-"""Capitals and bold type are wider than the average letter."""
-LONGEST_WORD = 18
-"""A longer word may break."""
+"""Bold type is wider than the average letter."""
+CAPITALS = 1.3
+LONGEST_WORD = 22
+"""A longer one is a path or a row of dots, which can break."""
 
 
 def fitted(
@@ -33,26 +34,41 @@ def label_width(label: str) -> float:
     return LABEL_GAP + sum(widths)
 
 
-def column_widths(grid: Grid, room: float, letter: float) -> list[float]:
+def column_widths(grid: Grid, room: float, letter: float, padding: float = CELL_PADDING) -> list[float]:
     """Each column gets its longest word, and then a share of the rest by how much text it has. All in points."""
-    count = max((len(row.cells) for row in grid.rows), default=0)
-    least, wanted = [letter + CELL_PADDING] * count, [letter + CELL_PADDING] * count
-    amounts = [1.0] * count
-    for row in grid.rows:
-        for start, marked in enumerate(row.cells):
-            text, cell = "".join(span.text for span in marked.spans), marked.cell
-            figure = max((min(figure.width or room / count, room) for figure in cell.figures), default=0)
-            word = (min(max(map(len, text.split()), default=0), LONGEST_WORD) + SPARE_LETTERS) * letter
-            line = (max(map(len, text.split("\n"))) + SPARE_LETTERS) * letter
-            for column in range(start, min(start + cell.across, count)):
-                amounts[column] += (len(text) + figure) / cell.across
-                least[column] = max(least[column], max(word, figure / 2) / cell.across + CELL_PADDING)
-                wanted[column] = max(wanted[column], max(min(line, room), figure) / cell.across + CELL_PADDING)
+    least, wanted, amounts = _needs(grid, room, letter, padding)
     if sum(wanted) <= room:
         return wanted
     if sum(least) >= room:
         return [width * room / sum(least) for width in least]
     return _shared(least, wanted, [amount**0.5 for amount in amounts], room)
+
+
+def crowding(grid: Grid, room: float, letter: float) -> float:
+    """How many times wider than `room` a table is when only its longest words are kept whole."""
+    return sum(_needs(grid, room, letter, CELL_PADDING)[0]) / room
+
+
+def _needs(grid: Grid, room: float, letter: float, padding: float) -> tuple[list[float], list[float], list[float]]:
+    """For each column: the least width, the width at which nothing wraps, and the amount of text."""
+    count = max((len(row.cells) for row in grid.rows), default=0)
+    least, wanted = [letter + padding] * count, [letter + padding] * count
+    amounts = [1.0] * count
+    for row in grid.rows:
+        for start, marked in enumerate(row.cells):
+            text, cell = "".join(span.text for span in marked.spans), marked.cell
+            figure = max((min(figure.width or room / count, room) for figure in cell.figures), default=0)
+            word = (min(max(map(_length, text.split()), default=0), LONGEST_WORD) + SPARE_LETTERS) * letter
+            line = (max(map(len, text.split("\n"))) + SPARE_LETTERS) * letter
+            for column in range(start, min(start + cell.across, count)):
+                amounts[column] += (len(text) + figure) / cell.across
+                least[column] = max(least[column], max(word, figure / 2) / cell.across + padding)
+                wanted[column] = max(wanted[column], max(min(line, room), figure) / cell.across + padding)
+    return least, wanted, amounts
+
+
+def _length(word: str) -> float:
+    return len(word) * (CAPITALS if word.isupper() else 1)
 
 
 def _shared(least: list[float], wanted: list[float], weights: list[float], room: float) -> list[float]:

@@ -90,7 +90,7 @@ def marked_blocks(old: Sequence[Block], new: Sequence[Block]) -> tuple[Piece, ..
 def spans_between(old: str, new: str) -> Spans:
     if not old or not new or old == new:
         return _whole(old, new)
-    spans = word_diff(old, new)
+    spans = _with_shared_spaces(word_diff(old, new))
     kept, shorter = sum(len(span.text) for span in spans if span.kind is SpanKind.SAME), min(len(old), len(new))
     return _whole(old, new) if shorter > SHORTEST_REWRITE and kept < LEAST_KEPT * shorter else spans
 
@@ -116,6 +116,21 @@ def _opening(provision: Provision | None) -> tuple[str, str, tuple[Block, ...]]:
     if blocks and isinstance(blocks[0], Paragraph):
         return provision.heading, blocks[0].text, blocks[1:]
     return provision.heading, DELETED if provision.deleted else "", blocks
+
+
+def _with_shared_spaces(spans: Spans) -> Spans:
+    """A space that ends both the words taken out and those put in has not changed."""
+    tidy: list[Span] = []
+    for span in spans:
+        swap = span.kind is SpanKind.ADDED and bool(tidy) and tidy[-1].kind is SpanKind.REMOVED
+        if swap and span.text.endswith(" ") and tidy[-1].text.endswith(" "):
+            tidy[-1:] = (
+                *(Span(s.kind, s.text[:-1]) for s in (tidy[-1], span) if s.text != " "),
+                Span(SpanKind.SAME, " "),
+            )
+        else:
+            tidy.append(span)
+    return tuple(tidy)
 
 
 def _whole(old: str, new: str) -> Spans:

@@ -91,6 +91,9 @@ def _what_changed(change: Change, entry: Entry | None, *, coming: bool) -> tuple
     target = entry.delta.target if entry else None
     if target and target.steps and target.steps[-1].kind in (Kind.ROW, Kind.TABLE):
         return str(target), done
+    if now is None and not coming:
+        # Another provision may now have the number.
+        return f"Former {name}", done
     if was and now and was.address != now.address:
         name = str(was.address) if coming else name
         moved = f"renumbered as {now.address}" if coming else f"renumbered from {was.address}"

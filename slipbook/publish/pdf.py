@@ -7,7 +7,7 @@ from slipbook.merge.diff import SpanKind
 from slipbook.model import Figure
 from slipbook.publish import leaflets
 from slipbook.publish.chapters import caption, chapters, unplaced
-from slipbook.publish.geometry import CELL_PADDING, column_widths, label_width
+from slipbook.publish.geometry import CELL_PADDING, column_widths, crowding, label_width
 from slipbook.publish.leaflets import Leaflet, Sides
 from slipbook.publish.marking import Grid, GridRow, Marked, Picture, Piece, Spans, Text, differs
 from slipbook.publish.notes import Note
@@ -23,10 +23,9 @@ STEP = 24
 SIDE_STEP = 12
 TALLEST_FIGURE = 620
 TABLE_SIZE = 9.5
-SMALL_TABLE_SIZE = 7.5
+SMALLEST_SCALE = 0.45
 LETTER_WIDTH = 0.53
 """Of the type size."""
-ROOMY_COLUMN = 50
 LONGEST_WHOLE_ROW = 600
 """A row with a longer cell may break over a page."""
 LONGEST_CAPTION = 60
@@ -171,9 +170,10 @@ def _figure(figure: Figure, mark: SpanKind, figures: Figures, room: float) -> Da
 
 
 def _grid(grid: Grid, figures: Figures, room: float, *, key: bool) -> Data:
-    count = max((len(row.cells) for row in grid.rows), default=1)
-    size = TABLE_SIZE if room / max(count, 1) >= ROOMY_COLUMN else SMALL_TABLE_SIZE
-    widths = [round(width, 2) for width in column_widths(grid, room, size * LETTER_WIDTH)]
+    # Type and padding shrink together until the words fit their columns.
+    scale = max(SMALLEST_SCALE, 1 / max(crowding(grid, room, TABLE_SIZE * LETTER_WIDTH), 1))
+    size = round(TABLE_SIZE * scale, 2)
+    widths = [round(width, 2) for width in column_widths(grid, room, size * LETTER_WIDTH, CELL_PADDING * scale)]
     if key and len(widths) > 1:
         # The pictures in a figure are evenly spaced, and each column must stand under its own.
         first = min(widths[0], room / len(widths))

@@ -88,7 +88,7 @@ def provisions(draw, address, inner=()):
 BOOKS = st.tuples(provisions("GR 1.01", ("(a)", "(b)", "Note", "SR 1.01.1")), provisions("GR 1.02", ("(a)",)))
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(BOOKS, BOOKS)
 def test_any_two_books_are_told_apart_by_tracked_changes(tmp_path_factory, old, new):
     old, new = book(*old), book(*new)

@@ -193,3 +193,9 @@ def test_an_unknown_format_is_refused_by_name(example, tmp_path):
 def test_changes_cannot_be_marked_from_a_later_version(tmp_path):
     with pytest.raises(InputError, match="from slip 4 back to slip 2"):
         published(sample(), "md", tmp_path, as_of="2", since="4")
+
+
+def test_a_wide_table_shrinks_until_its_words_keep_apart(tmp_path):
+    wide = table(" | ".join(["Quantity"] * 16), " | ".join(["RECEIVED"] * 16))
+    path = published(replay("rules", edition(rule("GR 1.01", wide)), [], []), "pdf", tmp_path)
+    assert text_of(path).split().count("RECEIVED") == 16

@@ -1,10 +1,11 @@
 from datetime import date
 
 from msgspec.structs import replace
-from support.books import amend, edition, insert, reword, rule, slip
+from support.books import amend, delete, edition, insert, renumber, reword, rule, slip
 from support.manuals import FAR_OFF, published, rules, sample, view
 
 from slipbook.merge import replay
+from slipbook.publish.marking import spans_between
 from slipbook.publish.notes import Note
 from slipbook.publish.words import slip_ranges
 
@@ -91,3 +92,14 @@ def test_the_page_grows_in_proportion_to_rules_and_slips(tmp_path):
 
     empty = size(0)
     assert size(500) - empty < 11 * (size(50) - empty)
+
+
+def test_a_deleted_rule_whose_number_is_reused_is_called_the_former_one():
+    manual = after(slip(2, delete("SR 1.01.2"), renumber("SR 1.01.3", "SR 1.01.2")))
+    notes = [item.text.partition(" by ")[0] for item in manual.text if isinstance(item, Note)]
+    assert notes == ["Former SR 1.01.2 deleted", "SR 1.01.2 renumbered from SR 1.01.3"]
+
+
+def test_words_put_in_before_a_space_leave_that_space_unmarked():
+    spans = spans_between("walk the route and report", "walk the route, clamp it and report")
+    assert [(span.kind, span.text) for span in spans if span.kind != "same"] == [("added", ", clamp it")]
