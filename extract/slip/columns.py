@@ -37,8 +37,8 @@ _CUES = {
 }
 _PLAIN = (
     "no nos number page and or of the to be as it in by with for sub text wording version matter entry content "
-    "contents added addition inserted deleted deletion shall should now g s r book manual chapter appendix section nature made "
-    "revision contd from is "
+    "contents added addition inserted deleted deletion shall should now g s r book manual chapter "
+    "appendix section nature made revision contd from is "
     "printed sl serial sno n l item irsem bwm provisions affected general subsidiary position"
 )
 _HEADER_WORD = re.compile("|".join([*_CUES.values(), *_PLAIN.split()]))

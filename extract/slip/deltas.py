@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from slipbook.extract.book import read_wording
-from slipbook.extract.pages import Element, Grid, Line, Run
+from slipbook.extract.pages import Element, Grid, Line, Picture, Run
 from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import Account, places_of, squashed, text_of
 from slipbook.extract.slip.orders import Order
@@ -190,6 +190,11 @@ def _as_part(order: Order, old: list[Element], new: list[Element]) -> list[Eleme
 def _part_doubt(order: Order, old: list[Element], new: list[Element]) -> Doubt | None:
     if order.part and not old:
         return Doubt("part", f"The slip changes only a part ({order.part}) of {order.target}, and does not quote it.")
+    is_form = order.target is not None and order.target.steps[-1].kind is Kind.FORM
+    if is_form and any(isinstance(element, Picture) for element in new) and (words := text_of(new)):
+        return Doubt(
+            "extent", f"This text stands beside the picture of the form, and may be no part of it: {words[:80]}"
+        )
     is_clause = order.target is not None and order.target.steps[-1].kind is Kind.CLAUSE and not order.unit
     only_a_table = order.action is Action.INSERT and not any(isinstance(element, Line) for element in new)
     if new and (_is_row(order) or (is_clause and only_a_table)):

@@ -77,6 +77,7 @@ _OF_THE_FRAME = re.compile(
 )
 _FEWEST_RULE_WORDS = 6
 _LONGEST_SIGNATURE_LINE = 170
+_SIGNATURE_INDENT = 150  # points
 _SIGNATURE_REACH = 4
 _NEAR_THE_START = 45
 
@@ -182,6 +183,8 @@ def _signs(elements: Sequence[Element], index: int, found: set[int]) -> bool:
     if leading_label(text) and not _NAME.match(text):
         return False
     above = elements[index - 1] if index else None
+    if isinstance(line, Line) and _stands_apart(line, above, elements[index + 1 : index + 4]):
+        return True
     if not isinstance(above, Line) or id(above) in found or _NAME.search(above.text) or is_hindi(above.text):
         return True
     if above.text.rstrip().endswith((":", ":-", ",", ";")):
@@ -193,6 +196,14 @@ def _signs(elements: Sequence[Element], index: int, found: set[int]) -> bool:
             len(text.split()) > 2 and not text.endswith(".") and line.opens is True if isinstance(line, Line) else False
         )
     )
+
+
+def _stands_apart(line: Line, above: Element | None, below: Sequence[Element]) -> bool:
+    """A post with no full stop signs the paper if it is the last line, or is set well to the right."""
+    is_last = all(isinstance(other, Line) and is_furniture(other) for other in below)
+    set_right = isinstance(above, Line) and line.indent - above.indent > _SIGNATURE_INDENT
+    carries_on = isinstance(above, Line) and re.search(r"\b(?:the|by|of|to|and|or|with)\s*$", above.text[-8:])
+    return (is_last or set_right) and not carries_on and not line.text.rstrip().endswith(".")
 
 
 def _is_scrap(line: Line, step: int) -> bool:

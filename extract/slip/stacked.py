@@ -134,7 +134,7 @@ def is_stacked(grid: Grid, item: Item | None) -> bool:
         return False
     old = next((index for index, label in enumerate(labels) if _OLD_LABEL.search(label)), None)
     new = next((index for index, label in enumerate(labels) if _NEW_LABEL.search(label)), None)
-    if new is None and item and item.quoting and len(grid.rows[0]) == 2:
+    if new is None and item and item.quoting and item.spots and len(grid.rows[0]) == 2:
         return all(len(label.split()) <= _LABEL_LINES and not leading_label(f"{label}.") for label in labels)
     if new is None:
         return (

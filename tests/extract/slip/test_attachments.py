@@ -45,3 +45,9 @@ def test_a_picture_of_a_form_is_wording():
     order = line("Item No : 6. T/C 912 is replaced with new format.")
     (delta,) = slip_of([order], [Picture("digest", 2, width=400, height=600)]).deltas
     assert (str(delta.target), [figure.image for figure in delta.new.figures]) == ("Form T/C 912", ["digest"])
+
+
+def test_a_note_beside_the_picture_of_a_form_is_doubted():
+    lines = [line("T/C 912 is replaced with new format."), line("Note: Divisions are to print it.")]
+    (delta,) = slip_of(lines, [Picture("digest", 2, width=400, height=600)]).deltas
+    assert [doubt.code for doubt in delta.doubts] == ["extent"]

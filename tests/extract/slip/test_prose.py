@@ -357,3 +357,12 @@ def test_wording_that_a_closing_formula_seems_to_cut_is_doubted():
         "The keeper shall then lock the gate and the wicket."
     )
     assert told(paper) == ["1 replace GR 2.01 = Bells ring. ?extent"]
+
+
+@pytest.mark.parametrize(
+    ("above", "wording"),
+    [("Bells ring", "Bells ring"), ("Bells are tried by the", "Bells are tried by the Rules Officer")],
+)
+def test_a_post_alone_on_the_last_page_signs_the_slip(above, wording):
+    paper = slip_of([line("1. GR 2.01 is revised as under:"), line(above)], [line("Rules Officer", page=2)])
+    assert told(paper) == [f"1 replace GR 2.01 = {wording}"]

@@ -73,3 +73,12 @@ def test_table_rows_keep_their_columns_and_say_what_is_lost():
     assert [cell.text for cell in near.new.tables[0].rows[1]] == ["3", "Near (to 200 m)", "", "Timed."]
     assert [cell.text for cell in far.old.tables[0].rows[1]] == ["4", "Far", "90", "Timed."]
     assert [{doubt.code for doubt in delta.doubts} for delta in (near, far)] == [{"blank_cell"}, {"table_row"}]
+
+
+def test_a_table_in_stacked_wording_keeps_its_first_column():
+    def table():
+        return grid(["Sight", "Speed"], ["Poor", "15"])
+
+    sides = [line("Existing:"), line("Bells ring."), table(), line("Amended:"), line("Bells toll."), table()]
+    (delta,) = slip_of([line(ORDER), *sides]).deltas
+    assert (delta.old_text, delta.new_text) == ("Bells ring. Sight Speed Poor 15", "Bells toll. Sight Speed Poor 15")
