@@ -21,6 +21,7 @@ AddressArgument = Annotated[
     typer.Argument(metavar="ADDRESS", help="A provision, table or row; for an approval, its id or a station's code."),
 ]
 _MOST_CANDIDATES = 30
+_MOST_OPTIONS = 8
 
 
 def evaluate(
@@ -111,8 +112,11 @@ def _print_result(result: "Result", *, asked: bool) -> None:
 def _print_fact(fact: "Fact") -> None:
     takes = {"boolean": "yes or no", "number": f"a number, in {fact.unit}" if fact.unit else "a number"}
     say(f"{fact.name}  ({takes.get(fact.kind, 'one of the words below')}{', optional' * fact.optional})", "cyan")
-    for line in (fact.text,) if not fact.choices else fact.choices:
+    shown = fact.choices[:_MOST_OPTIONS] if fact.optional else fact.choices
+    for line in shown or (fact.text,):
         say(f"    {line}")
+    if len(shown) < len(fact.choices):
+        say(f"    ... and {len(fact.choices) - len(shown)} more")
 
 
 def _print_answer(answer: "Answer") -> None:

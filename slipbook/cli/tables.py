@@ -70,9 +70,8 @@ def tables(
     elif table or address:
         print_rows(rows)
         _warn_of([fault for each in found for fault in each.faults])
-        say(
-            f"{counted(len(rows), 'row')}; {counted(sum(len(each.not_compiled) for each in found), 'passage')} not compiled."
-        )
+        left = sum(len(each.not_compiled) for each in found)
+        say(f"{counted(len(rows), 'row')}; {counted(left, 'passage')} not compiled.")
     else:
         counts = ([each.table, str(each.rows), str(len(each.not_compiled)), str(len(each.faults))] for each in found)
         print_table(("Table", "Rows", "Not compiled", "Faults"), counts)

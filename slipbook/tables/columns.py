@@ -12,6 +12,7 @@ from slipbook.tables.rows import Match
 from slipbook.tables.units import UNITS, convert
 from slipbook.tables.wording import plain
 
+REMARKS = re.compile(r"remark|condition|\bnotes?\b", re.I)
 _NOTHING = re.compile(r"(?:[-–—]{1,3}|[._…\s]*|n\.?/?a\.?|not (?:specified|applicable))", re.I)
 _ITEM = re.compile(r"^(?:\(?(?:[A-Za-z]|[ivx]{1,4}|\d\d?)\)|\d\d?\.(?!\d))\s*", re.M)
 _CODE = re.compile(r"\bcodes?\b", re.I)
@@ -23,12 +24,20 @@ class Input(Value, frozen=True):
     cells: tuple[Match, ...]
     unit: str = ""
 
+    @property
+    def numeric(self) -> bool:
+        return any(cell.ranged for cell in self.cells)
+
 
 class Output(Value, frozen=True):
     name: str
     heading: str
     cells: tuple[float | str | None, ...]
     unit: str = ""
+
+    @property
+    def numeric(self) -> bool:
+        return any(isinstance(cell, int | float) for cell in self.cells)
 
 
 def is_nothing(text: str, heading: str = "") -> bool:

@@ -33,7 +33,8 @@ _ANY = re.compile(
     r"\b(?:any(?: one)? of|one (?:or more )?of|either)\b|following (?:cases|circumstances|occasions)", re.I
 )
 _ANNOUNCES = re.compile(
-    r"\bthe following(?=\W*$| (?:are|is|have)\b)|\bfollowing (?:\w+ )?(?:condition|case|circumstance|precaution|occasion)"
+    r"\bthe following(?=\W*$| (?:are|is|have)\b)"
+    r"|\bfollowing (?:\w+ )?(?:condition|case|circumstance|precaution|occasion)"
     r"|\b(?:as (?:under|below|follows)|conditions? (?:\w+ ){1,2}below)\W*$",
     re.I,
 )

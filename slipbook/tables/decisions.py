@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from slipbook.model import Kind, Provision, Table, Value
 from slipbook.tables.clauses import UnclearError
-from slipbook.tables.columns import Input, Output, inputs_of, is_nothing, items_in, output_of
+from slipbook.tables.columns import REMARKS, Input, Output, inputs_of, items_in, output_of
 from slipbook.tables.grid import LABEL, Grid, grid_of, is_band, is_ditto, is_serial_heading, title_of
 from slipbook.tables.names import choice_key, column_name, unused
 from slipbook.tables.procedures import actors_of
@@ -20,7 +20,6 @@ _RESULT = re.compile(
     r"\b(?:indication|meaning|action|remarks?|delay|max(?:imum)?|permissible|permitted|to be|periodicity|penalty)\b",
     re.I,
 )
-_REMARKS = re.compile(r"remark|condition|\bnotes?\b", re.I)
 _CONTENTS = re.compile(r"pages?(?: nos?\.?)?|(?:annexure|drawing|drg\.?) no\.?", re.I)
 _SIGNED = re.compile(r"signature|date\W*$", re.I)
 _LEADER = re.compile(r"\.{4}|…{2}|_{4}")
@@ -69,7 +68,7 @@ def _table(provision: Provision, number: int, table: Table, context: Context) ->
             title=grid.caption or title_of(provision, table, context),
             inputs={column.name: column.cells[position] for column in inputs},
             outputs={column.name: column.cells[position] for column in outputs},
-            units={column.name: column.unit for column in columns if column.unit},
+            units={column.name: column.unit for column in columns if column.numeric},
             headings={column.name: column.heading for column in columns},
         )
 
@@ -159,7 +158,7 @@ def _aligned(text: str, count: int) -> list[str]:
     if len(paragraphs) in (1, count):
         return paragraphs
     first = re.escape(text.split()[0])
-    entries = re.split(rf"\s(?={first}(?:\s|$))", text)
+    entries = re.split(rf"(?<![-–—])\s(?={first}(?:\s|$))", text)
     return entries if len(entries) == count else paragraphs
 
 
@@ -183,7 +182,7 @@ def _columns(headings: list[str], lines: list[_Line]) -> tuple[list[Input], list
 
 def _is_form(headings: list[str], texts: list[list[str]]) -> bool:
     """Whether the columns that should answer are mostly left to be filled in. Remarks are often blank anyway."""
-    columns = [column for heading, column in zip(headings, texts, strict=True) if not _REMARKS.search(heading)]
+    columns = [column for heading, column in zip(headings, texts, strict=True) if not REMARKS.search(heading)]
     cells = [text for column in columns or texts for text in column]
     return sum(not re.search(r"\w|[-–—]", text) or bool(_LEADER.search(text)) for text in cells) > _EMPTIEST * len(
         cells
@@ -196,13 +195,11 @@ def _named(column: _Column, taken: set[str]) -> _Column:
 
 
 def _input_count(headings: list[str], texts: list[list[str]]) -> int:
-    """The columns before one headed "Indication", "Maximum" or the like; or else the fewest that tell the rows apart."""
+    """The columns before one headed "Indication" or the like; or else the fewest that tell the rows apart."""
     named = next((n for n, heading in enumerate(headings) if _RESULT.search(heading)), 0)
-    if named and not _REMARKS.search(headings[named]):
+    if named and not REMARKS.search(headings[named]):
         # Numbers printed beside the words that already tell the rows apart are results too.
-        worded = next(
-            (n for n in range(1, named) if output_of(headings[n], texts[n]).unit or _is_numeric(texts[n])), named
-        )
+        worded = next((n for n in range(1, named) if _is_numeric(texts[n])), named)
         return worded if _distinct(texts[:worded]) >= _distinct(texts[:named]) else named
     most = max(1, (named or len(headings)) - 1)
     most = next((n for n in range(1, most) if _is_numeric(texts[n])), most)
@@ -210,7 +207,7 @@ def _input_count(headings: list[str], texts: list[list[str]]) -> int:
 
 
 def _is_numeric(texts: list[str]) -> bool:
-    return not any(isinstance(cell, str) for cell in output_of("", texts).cells) and not all(map(is_nothing, texts))
+    return output_of("", texts).numeric
 
 
 def _distinct(columns: list[list[str]]) -> int:

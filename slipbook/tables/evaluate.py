@@ -41,9 +41,8 @@ def _run(rule: Rule, values: Mapping[str, Given]) -> Result:
     clash = not rule.several and any(line.outputs != fitting[0].outputs for line in fitting)
     if clash or any(not fitting or line.outputs != fitting[0].outputs for line in undecided):
         rows = {line.row.id: line.row for line in fitting + undecided}
-        notes = [
-            f"{' and '.join(line.row.address for line in fitting)} fit and differ: read them, and ask for one by its address."
-        ]
+        rivals = " and ".join(line.row.address for line in fitting)
+        notes = [f"{rivals} fit and differ: read them, and ask for one by its address."]
         return Result(Outcome.UNKNOWN, (), tuple(missing), tuple(rows.values()), tuple(notes * clash))
     answers = tuple(_answer(rule, line) for line in fitting)
     return Result(Outcome.ANSWER if answers else Outcome.NOT_COVERED, answers)

@@ -116,15 +116,16 @@ def _value(row: RuleRow, name: str, text: str) -> object:
 def _cell(row: RuleRow, field: str, key: str, text: str) -> object:
     if not isinstance(row, Lookup):
         return text
-    unit = row.units.get(key, "")
-    if field == "inputs":
-        found = whole_range(text) if unit or row.inputs[key].ranged else None
-        match = in_unit(found, unit) if found else None
-        if text and match is None and (unit or row.inputs[key].ranged):
-            raise InputError(f"'{text}' is no range for {key}; write it like: more than 180 and up to 200")
-        return match or Match(tuple(part.strip() for part in text.split("|") if part.strip()))
-    if not text or not (unit or isinstance(row.outputs[key], int | float)):
+    if field == "inputs" and not (text and key in row.units):
+        return Match(tuple(part.strip() for part in text.split("|") if part.strip()))
+    if not (text and key in row.units):
         return text or None
+    unit = row.units[key]
+    if field == "inputs":
+        found = whole_range(text)
+        if match := found and in_unit(found, unit):
+            return match
+        raise InputError(f"'{text}' is no range for {key}; write it like: more than 180 and up to 200")
     amount = amount_of(text)
     number = convert(amount[0], amount[1] or unit, unit) if amount else None
     if number is None:

@@ -16,7 +16,8 @@ _STATION = re.compile(
     r"(?i:station|stn\.?|cabin|sm at|sm of|^at|^)\W{0,4}\b([A-Z])\b\W*(?:\(.{1,30}\))?$|^\W?([A-Z])\W? (?i:station)"
 )
 _ROLE = re.compile(
-    r"((?:sending|receiving|d[ei]spatching) (?:end )?(?:station|end)|station (?:in (?:rear|advance)|\w+ing\b.{0,30}))\W*$"
+    r"((?:sending|receiving|d[ei]spatching) (?:end )?(?:station|end)"
+    r"|station (?:in (?:rear|advance)|\w+ing\b.{0,30}))\W*$"
     r"|(?:to be done|action|steps?) (?:to be taken )?by (?:the )?(.{2,40})",
     re.I,
 )

@@ -32,9 +32,10 @@ _NUMBER_WORDS = frozenset({*_WORDS, *_SCALES, *_FRACTIONS})
 _DIGITS = r"^(?:\d{1,9}|\d{1,3}(?:,\d\d\d){1,2})(?:\.\d{1,9})?$"
 _UNITS = Phrases({symbol: unit.spellings for symbol, unit in UNITS.items()} | {UNCLEAR: "mts|mt"})
 _UNIT_STARTS = {re.split(r"[\s/.²\d-]", spelling)[0] for unit in UNITS.values() for spelling in unit.spellings}
+_WORD_UNITS = {start for start in _UNIT_STARTS if len(start) > 1} - {"per"}
 _LIKELY = re.compile(
     rf"[\d½¼¾]\)?[ -]{{0,3}}(?:{'|'.join(sorted(_UNIT_STARTS))}|mts?)(?![^\W\d²])"
-    rf"|[a-z)][ -](?:{'|'.join(sorted(start for start in _UNIT_STARTS if len(start) > 1 and start != 'per'))}|per cent)\b",
+    rf"|[a-z)][ -](?:{'|'.join(sorted(_WORD_UNITS))}|per cent)\b",
     re.I,
 )
 _LAST_HOUR = 24

@@ -124,7 +124,7 @@ class Permission(RuleRow, frozen=True, kw_only=True):
 
 
 class Lookup(RuleRow, frozen=True, kw_only=True):
-    """A row of a printed table. The rows of one table share `rule`; `headings` and `units` are by column."""
+    """A row of a printed table. The rows of one table share `rule`. `units` has each column of numbers."""
 
     TABLE = "decisions"
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from enum import StrEnum
 
 from slipbook.model import Value
-from slipbook.tables.columns import choices_in
+from slipbook.tables.columns import REMARKS, choices_in
 from slipbook.tables.conditions import LINES
 from slipbook.tables.fields import fields_of, text_of
 from slipbook.tables.logic import Group, Logic, all_of
@@ -25,7 +25,6 @@ from slipbook.tables.rows import (
 from slipbook.tables.signals import halves
 
 START, END, NONE = "start", "end", "none"
-_LONGEST_CHOICE = 120
 
 
 class FactKind(StrEnum):
@@ -141,12 +140,7 @@ def _decision(rows: list[Lookup]) -> Iterator[Rule]:
     ]
     facts = _facts(lines, first.headings, first.units, optional=False)
     yield Rule(first.rule, address, first.title, facts, tuple(lines), first.units)
-    worded = [
-        name
-        for name in first.outputs
-        if all(isinstance(row.outputs.get(name), str | None) for row in rows)
-        and all(len(text_of(row.outputs.get(name))) <= _LONGEST_CHOICE for row in rows)
-    ]
+    worded = [name for name in first.outputs if name not in first.units and not REMARKS.search(name)]
     if worded:
         back = [
             Line(

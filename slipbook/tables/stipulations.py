@@ -20,12 +20,15 @@ _NEEDS = re.compile(
     r"\bonly (?:if|when|after|on)\b|\bafter (?:obtaining|getting|receiving|receipt)\b|\bunless\b|\buntil\b", re.I
 )
 _FORBIDDEN = re.compile(
-    r"\b(?:not be (?:permitted|allowed|taken|done|made|carried out)|prohibited|^No\b)\b.*?\b(when|while|if|so long as)\b",
+    r"\b(?:not be (?:permitted|allowed|taken|done|made|carried out)|prohibited|^No\b)\b"
+    r".*?\b(when|while|if|so long as)\b",
     re.I,
 )
 _PREVENTS = re.compile(r"\b(?:prevent(?:s|ing)?|locks?|cannot be taken)\b", re.I)
 _TASK = re.compile(
-    r"\b(?:should|shall|must|will|to)(?: be)? (?:incorporat|amend|revis|submit|issu|train|counsel|writ|updat|report|notif|modif)|working rules|\bSWRs?\b",
+    r"\b(?:should|shall|must|will|to)(?: be)? "
+    r"(?:incorporat|amend|revis|submit|issu|train|counsel|writ|updat|report|notif|modif)"
+    r"|working rules|\bSWRs?\b",
     re.I,
 )
 _GIVER = r"slot\b(?:(?!line clear).){0,60}?\b(?:from|by) (?:SM\W)?{}"
@@ -202,5 +205,6 @@ def _cancelled_by_another(clauses: Sequence[Clause], stations: Sequence[str]) ->
         station = _station(r"cancell?ations? (?:from|of|by) (?:SM\W)?{}", plain(clause.text), stations)
         if slot and station and first.setdefault(slot, (station, clause.label))[0] != station:
             other, label = first[slot]
-            message = f"slot {slot} is cancelled by {other} in stipulation {label} and by {station} in stipulation {clause.label}"
-            yield Remark(Stipulation.TABLE, "inconsistent", message, f"stipulation {label}, stipulation {clause.label}")
+            one, two = f"stipulation {label}", f"stipulation {clause.label}"
+            message = f"slot {slot} is cancelled by {other} in {one} and by {station} in {two}"
+            yield Remark(Stipulation.TABLE, "inconsistent", message, f"{one}, {two}")

@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from slipbook.tables.bounds import Side
-from slipbook.tables.language import trimmed
+from slipbook.tables.language import AUXILIARIES, trimmed
 from slipbook.tables.quantities import Quantity
 
 if TYPE_CHECKING:
     from spacy.tokens import Doc
 
 _CONDITION = re.compile(
-    r"\b(?:if|when(?:ever)?|where(?:ver)?|unless|except|while|(?<=\w )provided that|subject to|in (?:the )?case|during|"
+    r"\b(?:if|when(?:ever)?|where(?:ver)?|unless|except|while|(?<=\w )provided that|(?<=provided that )(?:on|in|for)|"
+    r"subject to|in (?:the )?case|during|"
     r"in the event of)\b(?:(?! shall | and provided )[^,;:]|,(?= \w+ or ))*",
     re.I,
 )
@@ -34,6 +35,7 @@ _PLACED = re.compile(
     re.I,
 )
 _TRAILING_JOINER = re.compile(r"\W+(?:and|or)\b(?: \w+){0,2}\W*$")
+_NO_SUBJECT = AUXILIARIES | {"which", "who", "be"}
 _FEWEST_WORDS, _MOST_WORDS = 2, 16
 
 
@@ -55,7 +57,8 @@ def _last_clause(words: str) -> str:
     words = _LINKING.sub("", f" {words}")
     cuts = [0, *(found.end() for found in _CLAUSE_BREAK.finditer(words))]
     clauses = (re.sub(r"^\W*(?:(?:and|or)\b\W*)?", "", words[cut:]).split() for cut in reversed(cuts))
-    return trimmed(" ".join(next((clause for clause in clauses if len(clause) >= _FEWEST_WORDS), [])[-_MOST_WORDS:]))
+    whole = (clause for clause in clauses if len(clause) >= _FEWEST_WORDS and clause[0] not in _NO_SUBJECT)
+    return trimmed(" ".join(next(whole, words.split()[-_MOST_WORDS:] * (len(cuts) > 1))[-_MOST_WORDS:]))
 
 
 def condition_of(doc: "Doc", quantities: Sequence[Quantity], index: int) -> str:
@@ -67,7 +70,7 @@ def condition_of(doc: "Doc", quantities: Sequence[Quantity], index: int) -> str:
     before = doc[: quantities[0].start].text
     found = [
         _FRONTED.match(before),
-        *(clause for clause in _CONDITION.finditer(doc.text) if clause.end() <= len(before)),
+        *(c for c in _CONDITION.finditer(doc.text) if c.start() < len(before) and c.end() <= doc[quantity.start].idx),
         _QUALIFIER.match(after),
         *_CONDITION.finditer(after),
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import product
 
 from slipbook.model import Value
 from slipbook.tables.export.flat import NOT_IN_XML
@@ -75,21 +76,24 @@ def _type(values: list[Scalar]) -> str:
 
 
 def _tests(line: Line, facts: list[Fact]) -> Iterator[tuple[str, ...]]:
+    """A row for each choice, since some engines misread a list of strings that hold brackets."""
     for way in ways(line.logic):
-        yield tuple(literal(way[f.name]) if f.name in way else _test(line.tests.get(f.name, Match()), f) for f in facts)
+        cells = ([literal(way[f.name])] if f.name in way else _cells(line.tests.get(f.name, Match()), f) for f in facts)
+        yield from product(*cells)
 
 
-def _test(match: Match, fact: Fact) -> str:
-    if not match.ranged:
-        spellings = {choice_key(choice): choice for choice in fact.choices}
-        return ",".join(dict.fromkeys(literal(spellings[choice_key(choice)]) for choice in match.one_of))
+def _cells(match: Match, fact: Fact) -> list[str]:
+    if match.ranged:
+        return [_range(match)]
+    spellings = {choice_key(choice): choice for choice in fact.choices}
+    return list(dict.fromkeys(literal(spellings[choice_key(choice)]) for choice in match.one_of)) or [""]
+
+
+def _range(match: Match) -> str:
     low, high = literal(match.low), literal(match.high)
     if match.low is None:
         return f"< {high}" if match.high_strict else f"<= {high}"
     if match.high is None:
         return f"> {low}" if match.low_strict else f">= {low}"
-    return (
-        low
-        if match.low == match.high
-        else f"{'(' if match.low_strict else '['}{low}..{high}{')' if match.high_strict else ']'}"
-    )
+    opens, closes = "(" if match.low_strict else "[", ")" if match.high_strict else "]"
+    return low if match.low == match.high else f"{opens}{low}..{high}{closes}"

@@ -1,0 +1,103 @@
+import pytest
+from support.rulebooks import compiled, listing, printed, rule
+
+
+def limits(*parts):
+    return compiled("limits", rule("1.1", *parts)).rows
+
+
+def said(rows):
+    return ", ".join(f"{'strict ' * row.strict}{row.bound} {row.value} {row.unit}" for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [
+        ("The trolley shall not exceed 20KMPH.", "max 20 km/h"),
+        ("Run at a speed not exceeding12 kilometres an hour.", "max 12 km/h"),
+        ("No wagon shall be pushed over the hump at a speed exceeding 6 km/h.", "max 6 km/h"),
+        ("No part of the mast shall be less than 900 mm from the wire.", "min 900 mm"),
+        ("The gap shall in no case be more than 4 mm.", "max 4 mm"),
+        ("The lamp is not used on trains which are more than 600 m long.", "strict min 600 m"),
+        ("The leak shall be less than 2 mA.", "strict max 2 mA"),
+        ("The earth shall read <3 ohms and the cable at least 5 Mega ohms.", "strict max 3 ohm, min 5 Mohm"),
+        ("A siding of 700 m or more needs a second lamp.", "min 700 m"),
+        ("Keep the book for 60 (Sixty) days.", "exact 60 day"),
+        ("Keep the book for ten (10) years.", "exact 10 year"),
+        ("Wait twenty-five minutes, then walk two hundred and fifty metres.", "exact 25 min, exact 250 m"),
+        ("Rest for half an hour or 1½ hours.", "exact 0.5 h, exact 1.5 h"),
+        ("Place the flags at 70 and 140 metres.", "exact 70 m, exact 140 m"),
+        ("The post stands 200-250 metres out.", "min 200 m, max 250 m"),
+        ("Set it between 500 msec and 2 sec.", "min 500 ms, max 2 s"),
+        ("The speed is raised from 30 to 45 kmph.", "exact 30 km/h, exact 45 km/h"),
+        ("It shall not exceed 40 kmph by day and 20 kmph by night.", "max 40 km/h, max 20 km/h"),
+        ("Lay them not less than 900 m out and 12 metres apart.", "min 900 m, exact 12 m"),
+        ("The maximum speed over the old bridge shall be 35 kmph.", "max 35 km/h"),
+        ("Test the bell at least once in three months.", "max 3 month"),
+        ("Paint the post once a year, and work 8 hours a day.", "exact 1 year, exact 8 h"),
+        ("Report within 1,200 seconds.", "max 1200 s"),
+        ("Fit a 5 A fuse on the 24V DC line.", "exact 5 A, exact 24 V"),
+        ("The board stands at a distance of 30 mts.", "exact 30 m"),
+    ],
+)
+def test_a_quantity_is_read_with_its_bound(sentence, expected):
+    assert said(limits(sentence)) == expected
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The grade is 1 in 80.",
+        "The block ends at 15.30 hours, or at 0400 hrs.",
+        "The gate is manned from 7 hrs to 19 hrs.",
+        "Use form T/A 123 at signal 4A, beyond track 12T.",
+        "A second lamp is kept in a WDM3A.",
+        "See http://example.invalid/a%2012%20b.",
+    ],
+)
+def test_gradients_clock_times_and_names_are_no_quantities(sentence):
+    assert limits(sentence) == ()
+
+
+def test_a_lead_in_bounds_the_quantities_of_its_list():
+    rows = compiled(
+        "limits", listing("The margin shall never be less than-", "150 m on the main line, or", "90 m")
+    ).rows
+    assert said(rows) == "min 150 m, min 90 m"
+    assert (rows[0].address, rows[0].subject, rows[0].condition) == ("1.1(a)", "The margin", "on the main line")
+    assert rows[1].quote == "The margin shall never be less than- 90 m"
+
+
+def test_a_minimum_of_something_else_in_the_lead_in_bounds_nothing():
+    rows = compiled(
+        "limits", listing("These minimum checks are due:", "The ganger walks the line once in 2 days.")
+    ).rows
+    assert said(rows) == "exact 2 day"
+
+
+def test_a_quantity_in_an_if_clause_is_a_trigger():
+    rows = limits("If the halt exceeds 7 minutes, the Guard shall walk back at least 1.2 km.")
+    assert [(row.role, row.si_value, row.si_unit) for row in rows] == [("trigger", 420, "s"), ("limit", 1200, "m")]
+    assert rows[1].condition == "If the halt exceeds 7 minutes"
+
+
+def test_each_quantity_keeps_its_own_condition():
+    rows = limits("The speed shall not exceed 40 kmph on a straight road and 20 kmph on a curve.")
+    assert [(row.subject, row.condition) for row in rows] == [
+        ("The speed", "on a straight road"),
+        ("The speed", "on a curve"),
+    ]
+
+
+def test_a_cell_is_read_with_its_row_and_column():
+    (row,) = limits(printed("Cable | Longest run", "Armoured | 300 m"))
+    assert (row.value, row.subject, row.condition) == (300, "Armoured", "Longest run")
+
+
+def test_what_cannot_be_a_row_is_reported_with_the_reason():
+    reading = compiled("limits", rule("1.1", "Charge the pipe to 5 kg/cm2. Allow 10 mts."))
+    assert reading.rows == ()
+    assert [remark.message for remark in reading.remarks] == [
+        "'5 kg/cm2' is in kg/cm2, which is not a unit of the limits table",
+        "'10 mts' can mean metres or minutes",
+    ]
