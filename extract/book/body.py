@@ -1,5 +1,6 @@
 """Assembles a book's tree from its outline."""
 
+import re
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -10,12 +11,14 @@ from slipbook.extract.book.marks import Piece, is_weighty, pieces_of
 from slipbook.extract.book.nodes import Node
 from slipbook.extract.book.outline import Opening
 from slipbook.extract.book.rules import Stretch, address_of, rule_of
-from slipbook.extract.book.schemes import Scheme, chapter_of
+from slipbook.extract.book.schemes import SERIAL, Scheme, chapter_of
 from slipbook.extract.book.spine import Start
 from slipbook.extract.book.text import Item, Text, is_phrase, place_of
 from slipbook.extract.book.tree import grow
 from slipbook.model import Address, Kind, Series, Step
 from slipbook.model.numerals import to_roman
+
+_SIGNPOST = re.compile(r"(?:SUBSIDIARY RULES?|Subsidiary Rules?)[ :\-–—]{0,3}")
 
 
 def body_of(items: Sequence[Item], outline: Sequence[Opening], scheme: Scheme) -> list[Node]:
@@ -26,7 +29,7 @@ def body_of(items: Sequence[Item], outline: Sequence[Opening], scheme: Scheme) -
         end = outline[number + 1].position if number + 1 < len(outline) else len(items)
         text, rest = items[opening.position], items[opening.position + 1 : end]
         if opening.start:
-            body.add_rule(opening.start, rest)
+            body.add_rule(opening.start, _without_signpost(rest))
         elif opening.caption and opening.caption.kind is Kind.PASSAGE:
             body.add_passage([text, *rest])
         elif opening.caption and opening.caption.kind is Kind.FRONT:
@@ -36,6 +39,12 @@ def body_of(items: Sequence[Item], outline: Sequence[Opening], scheme: Scheme) -
             body.add_division(opening, text, rest, ahead)
     body.end_rule()
     return body.root.children
+
+
+def _without_signpost(items: Sequence[Item]) -> Sequence[Item]:
+    """A line that only says that Subsidiary Rules follow is no wording of the rule above it."""
+    last = items[-1] if items else None
+    return items[:-1] if isinstance(last, Text) and not last.wrap and _SIGNPOST.fullmatch(last.words) else items
 
 
 class _Body:
@@ -49,13 +58,16 @@ class _Body:
         labels = [o.caption.label for o in outline if o.caption and o.caption.kind is Kind.CHAPTER]
         self.has_chapters = bool(labels) or any(o.caption and o.caption.kind is Kind.SECTION for o in outline)
         self.roman = bool(labels) and not labels[0].isdecimal()
+        firsts = sum(o.start is not None and o.start.number.parts == ("1",) for o in outline)
+        self.counts_by_chapter = scheme.name == SERIAL and firsts > max(1, sum(o.volume for o in outline))
 
     @property
     def outer(self) -> tuple[Step, ...]:
         return self.volume.address.steps if self.volume.address else ()
 
     def add_rule(self, start: Start, rest: Sequence[Item]) -> None:
-        address = address_of(self._series(start), start.number.parts, self.outer)
+        chapter = self.chapter.address if self.chapter and self.counts_by_chapter else None
+        address = address_of(self._series(start), start.number.parts, chapter.steps if chapter else self.outer)
         stretch = Stretch(address, start.text, start.number.end, rest)
         if not self._belongs(stretch, start):
             self.end_rule()
@@ -137,9 +149,20 @@ class _Body:
             self.volume, self.chapter, self.group = node, None, None
         elif caption.kind is Kind.CHAPTER:
             self._open_chapter(node)
+            rest = self._take_only_rule(caption, rest, ahead)
         else:
             self._open_group(node, caption, ahead)
         grow(node, _preamble(rest))
+
+    def _take_only_rule(self, chapter: Caption, items: Sequence[Item], ahead: Start | None) -> Sequence[Item]:
+        """The only rule of chapter 4 may be numbered plain `4.`. Returns the items left."""
+        count, first = count_of(chapter.label), items[0] if items else None
+        label = read_label(first.words) if isinstance(first, Text) else None
+        ruled = count == 1 or (ahead is not None and chapter_of(ahead.key) == count)
+        if ruled or not isinstance(first, Text) or label is None or label[:2] != ((str(count),), "."):
+            return items
+        self.stretches.append(Stretch(address_of(Series.NONE, label.parts, self.outer), first, label.end, items[1:]))
+        return ()
 
     def _open_group(self, node: Node, caption: Caption, ahead: Start | None) -> None:
         parts = ahead.number.parts if ahead else ()

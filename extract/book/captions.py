@@ -14,6 +14,7 @@ ANNEXES = (Kind.APPENDIX, Kind.ANNEXURE)
 _SEPARATOR = re.compile(r"[ .:\-–—]*")
 _CONTINUED = re.compile(r"\W*cont(?:inue)?d?\W*$", re.I)
 _REFERENCE = re.compile(r"\W{0,2}para ?(?:no)?[ .:]{0,3}\d(?:[\d., &]|\(\w{1,4}\)){0,80}", re.I)
+_IN_HINDI = re.compile(r"[\u0900-\u097f][\u0900-\u097f\dIVXL \-–—:./|()]{2,40}(?=[AC][A-Za-z]{6})")
 _RUN_IN = re.compile(r" (?=(?i:section) \d{1,2} ?:|\d{1,2}\.\d{1,2}\.\d{1,2}\.? [A-Z])")
 _ORNAMENT = re.compile(r"[\W_oOxX]{1,40}")
 _NAMED_IN_HEAD = re.compile(r"\b(?=(?i:annexure|appendix))(?!.{8,16}\bto (?i:amendment|correction|slip))")
@@ -24,9 +25,10 @@ def caption_of(item: Item) -> Caption | None:
     if not isinstance(item, Text) or item.wrap or item.words[:1].islower():
         return None
     # An annexure's head may first name the paragraphs that call for it.
-    start = reference.end() if (reference := _REFERENCE.match(item.words)) else 0
+    reference = _REFERENCE.match(item.words)
+    start = before.end() if (before := reference or _IN_HINDI.match(item.words)) else 0
     caption = read_caption(item.words[start:])
-    if caption is None or (start and caption.kind is not Kind.ANNEXURE):
+    if caption is None or (reference and caption.kind is not Kind.ANNEXURE):
         return None
     if not caption.label and not (caption.kind in ANNEXES and item.is_title):
         return None

@@ -26,7 +26,7 @@ def page_findings(document: Document) -> Iterator[Finding]:
 
 
 def _page_faults(page: Page, words: str, seen: dict[str, int]) -> Iterator[tuple[str, str]]:
-    yield from ((doubt.code, f": {doubt.message}") for doubt in page.doubts)
+    yield from ((doubt.code, _after_page(doubt.message, page)) for doubt in page.doubts)
     if page.scanned and words:
         yield "scanned_page", " was read from a scan; check its numbers and labels against the page"
     elif page.scanned and not page.doubts:
@@ -37,6 +37,11 @@ def _page_faults(page: Page, words: str, seen: dict[str, int]) -> Iterator[tuple
         yield "repeated_page", f" repeats page {seen[words]}; both copies are kept"
     if UNREADABLE in words:
         yield "unreadable_text", " has characters that its font does not name; check the wording against the page"
+
+
+def _after_page(message: str, page: Page) -> str:
+    named = f"Page {page.number}"
+    return message.removeprefix(named) if message.startswith(f"{named} ") else f": {message}"
 
 
 def number_findings(spine: Spine) -> Iterator[Finding]:

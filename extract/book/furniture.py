@@ -9,6 +9,7 @@ from itertools import pairwise
 from msgspec.structs import replace
 
 from slipbook.extract.book.labels import read_aside, read_caption, read_label, read_number
+from slipbook.extract.book.pagination import numbered_lines
 from slipbook.extract.book.text import BLANK_NOTICE, is_phrase
 from slipbook.extract.pages import Document, Element, Grid, Line, Page
 from slipbook.model import Kind
@@ -56,6 +57,7 @@ def mark_furniture(document: Document) -> Document:
     }
     spots = _by_wording(texts) | _by_position(pages, texts)
     if not any(page.height for page in pages):
+        spots |= _counted(pages)
         spots |= _beside_page_numbers(texts, spots)
     spots |= set(_stray_page_numbers(pages, texts, spots))
     spots |= set(_continuation_heads(pages, texts, spots))
@@ -152,6 +154,7 @@ def _by_position(pages: Sequence[Page], texts: dict[_Spot, str]) -> set[_Spot]:
     heads = {
         s for s in heads if s[0] not in forms or repeats[_shape(texts[s])] >= usual or not _is_letterhead(texts[s])
     }
+    annexed = any(_is_annexed_to_slip(texts[spot]) for spot in heads)
     spots = set()
     for edge in edges:
         number_at = None
@@ -161,11 +164,18 @@ def _by_position(pages: Sequence[Page], texts: dict[_Spot, str]) -> set[_Spot]:
             free = number_at is None or 0 < abs(top - number_at) < SAME_HEIGHT / 2
             is_number = free and _is_page_number(text, pages[spot[0]], spot)
             alike = openings[_opening(text)] >= usual and not _is_wording(text) and not read_caption(text)
+            alike = alike or (annexed and _is_annexed_to_slip(text))
             if not (is_number or spot in heads or alike or _FIXED.fullmatch(text) or _WITH_PAGE.search(text)):
                 break
             number_at = top if is_number else number_at
             spots.add(spot)
     return spots
+
+
+def _is_annexed_to_slip(text: str) -> bool:
+    return (
+        bool(_OF_A_SLIP.search(text)) and (caption := read_caption(text)) is not None and caption.kind is Kind.ANNEXURE
+    )
 
 
 def _is_letterhead(text: str) -> bool:
@@ -216,6 +226,13 @@ def _running_heads(edges: list[list[tuple[_Spot, float]]], texts: dict[_Spot, st
 
 def _is_body(text: str) -> bool:
     return text.endswith((":", ";", ",")) or bool(_OF_A_FORM.search(text)) or not is_phrase(text, HEAD_LENGTH)
+
+
+def _counted(pages: Sequence[Page]) -> set[_Spot]:
+    spots = [(p, e) for p, page in enumerate(pages) for e in range(len(page.elements))]
+    elements = (element for page in pages for element in page.elements)
+    lines = [" ".join(element.text.split()) if isinstance(element, Line) else "" for element in elements]
+    return {spots[index] for index in numbered_lines(lines)}
 
 
 def _beside_page_numbers(texts: dict[_Spot, str], spots: set[_Spot]) -> set[_Spot]:

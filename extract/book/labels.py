@@ -60,12 +60,17 @@ _STOPPED = re.compile(
     rf"{_QUOTE}(?:(\d{{1,3}}[A-Za-z]?) ?\.(?![\d.])|([ivxl]{{1,7}}|[IVXL]{{1,7}}|[A-Za-z]) ?\.(?= |$|[A-Z][a-z]{{2}}))"
 )
 _BARE = re.compile(r"(\d{1,2}|[IVX]{2,4}|[ivx]{1,4}|[a-h])(?= (?:[A-Z][a-z ]|(?<=\d )(?:[A-Z‘“(]|[a-z]\))))")
-_PLAIN_WORD = re.compile(r"(?![ivxl]+ |rule|par|note|expl|prov|chap|app|anne|sect|form|spec)[a-z]{3,}[ ,]", re.I)
+_PLAIN_WORD = re.compile(
+    r"(?![ivxl]+ |rule|par|note|expl|prov|chap|app|anne|sect|form|spec|subsidiary r|general r|usr)[a-z]{3,}[ ,]", re.I
+)
 _INITIALS = re.compile(r" ?(?:[A-Za-z]|No)\.")
 
-_PREFIX = r"(?:(?P<sr>S\.? ?R)|(?P<gr>G\.? ?R)|(?i:rule|para))[ .]{0,3}(?:(?i:no)[.: ]{1,2})?"
+_PREFIX = (
+    r"(?:(?P<sr>(?:U\.?)?S\.? ?R|(?i:subsidiary rule))|(?P<gr>G\.? ?R|(?i:general rule))|(?i:rule|para))"
+    r"[ .:\-–]{0,3}(?:(?i:no)[.: ]{1,2})?"
+)
 _NUMBER = re.compile(
-    rf"{_QUOTE}(?:{_PREFIX})?(?P<number>\d{{1,4}}(?:-?[A-Z](?![\w’']))?"
+    rf"{_QUOTE}(?:{_PREFIX})?(?P<number>\d{{1,5}}(?:-?[A-Z](?![\w’']))?"
     r"(?:\.\d{1,3}(?:[A-Z](?![\w’']))?|\. \d{1,2}(?=\.)|[-/]\d{1,2}(?![\d/-])){0,9})(?![\d,%]|[a-z])"
 )
 _STRAY = re.compile(r"(?:\d{1,2}\.?|[B-Z.]) ?(?=S\.R\. ?\d{1,2}\.\d\d\.[\d.]{1,12} [A-Z])")

@@ -1,5 +1,6 @@
 """Takes apart the grids that only position text, so that the provisions inside them are read."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec.structs import replace
@@ -8,6 +9,9 @@ from slipbook.extract.book.labels import read_label, read_number
 from slipbook.extract.pages import Element, Grid, GridCell, Line, Run
 
 SENTENCE_WORDS = 10
+COLUMN_LINES = 15
+
+_CLAUSES = re.compile(r"(?: ?\(\w{1,4}\)\.?){0,4}")
 
 
 def unboxed(elements: Iterable[Element]) -> Iterator[Element]:
@@ -17,10 +21,26 @@ def unboxed(elements: Iterable[Element]) -> Iterator[Element]:
             yield element
         elif sum(map(len, element.rows)) <= 1:
             yield from unboxed(inner for row in element.rows for cell in row for inner in cell.elements)
+        elif _is_two_columns(element):
+            yield from unboxed(inner for side in (0, 1) for row in element.rows for inner in row[side].elements)
         elif _is_layout(element):
             yield from unboxed(inner for row in element.rows for inner in _run_together(row))
         else:
             yield element
+
+
+def _is_two_columns(grid: Grid) -> bool:
+    """Whether a grid without rules is a page of rules set in two columns."""
+    if grid.ruled or len(grid.rows[0]) != 2:
+        return False
+    cells = [[e.text for e in cell.elements if isinstance(e, Line)] for row in grid.rows for cell in row]
+    numbered = [any(_opens_rule(line) for line in lines) for lines in cells]
+    return max(map(len, cells)) >= COLUMN_LINES and any(numbered[::2]) and any(numbered[1::2])
+
+
+def _opens_rule(words: str) -> bool:
+    number = read_number(words)
+    return number is not None and (len(number.parts) > 1 or len(number.parts[0]) > 2)
 
 
 def _is_layout(grid: Grid) -> bool:
@@ -39,7 +59,7 @@ def _is_layout(grid: Grid) -> bool:
 
 def _is_rule_number(text: str) -> bool:
     number = read_number(text)
-    return number is not None and number.end == len(text) and (len(number.parts) > 1 or len(number.parts[0]) > 2)
+    return number is not None and _opens_rule(text) and bool(_CLAUSES.fullmatch(text, number.end))
 
 
 def _is_label(text: str) -> bool:

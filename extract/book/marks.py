@@ -15,7 +15,8 @@ MAX_CHAIN = 5
 
 _CITED = re.compile(r" ?(?:[,&]|(?:and|to|or) ?[(\d]|(?:above|below)\b(?! the| a)|of (?i:sub|rule|para|[GS]\.?R))")
 _INNER_NOTE = re.compile(r"(?<=[.)] )(?=(?:Note|NOTE) ?:)")
-_INNER_LABEL = re.compile(r"(?:[.;:]|[;,] (?:and|or)) (?=\(?\w{1,4}\) ?[A-Za-z‘“])")
+_IN_FULL = re.compile(r" (?:\d{1,2}\.){1,6}(\d{1,2})\.(?= [A-Z])")  # (2) 3.61.4.2.
+_INNER_LABEL = re.compile(r"(?:[.;:]|[;,] (?:and|or)) (?=\(?\w{1,4}\) ?[A-Za-z‘“])| (?=\w{1,4}\) [A-Z])")
 _FIRST = {Family.DIGIT: "1", Family.LETTER: "a", Family.ROMAN: "i", Family.CAPITAL: "A", Family.CAPITAL_ROMAN: "I"}
 
 
@@ -36,8 +37,9 @@ class Mark:
 
     A rule has an `address`; a division or aside has a `step`; a clause has a `label`. A `chained` mark shares a
     line with the one before, which is its parent. `pin` is its depth in its rule, where the print spells that out.
-    It is `announced` after a lead-in, and `parted` from the mark before by unlabelled matter, which may be a
-    title (`titled`). An SR `interrupts` its GR, and is `weighed` where the GR is bold and the SR is not.
+    It is `announced` after a lead-in (`lead`, if that has no label), and `parted` from the mark before by unlabelled
+    matter, which may be a title (`titled`).
+    An SR `interrupts` its GR, and is `weighed` where the GR is bold and the SR is not.
     """
 
     rank: Rank
@@ -51,6 +53,7 @@ class Mark:
     chained: bool = False
     pin: int | None = None
     announced: bool = False
+    lead: Text | None = None
     parted: bool = False
     titled: bool = False
     interrupts: bool = False
@@ -115,6 +118,8 @@ def _is_first(label: Label) -> bool:
 
 def clause_mark(text: Text, label: Label) -> Mark:
     end = label.end + (text.words[label.end : label.end + 1] == ":")
+    if (full := _IN_FULL.match(text.words, end)) and full[1] == label.parts[-1]:
+        end = full.end()
     return Mark(Rank.CLAUSE, text.words[:end].strip(), text, text.after(end), label=label)
 
 
@@ -171,9 +176,14 @@ def _seam(words: str) -> int:
     own = read_label(words) if words.count(")") > 1 else None
     for match in _INNER_LABEL.finditer(words, own.end, note.start() if note else len(words)) if own else ():
         label = read_label(words, match.end())
-        if own and label and label.shape == own.shape and follows(own, label) and not is_cited(words[label.end :]):
+        listed = own and label and label.shape == own.shape and follows(own, label)
+        if listed and label and not is_cited(words[label.end :]) and not _in_brackets(words, match.end()):
             return match.end()
     return note.start() if note else 0
+
+
+def _in_brackets(words: str, position: int) -> bool:
+    return words.rfind("(", 0, position) > words.rfind(")", 0, position)
 
 
 def prepared(pieces: Sequence[Piece]) -> list[Piece]:
@@ -190,6 +200,7 @@ def prepared(pieces: Sequence[Piece]) -> list[Piece]:
             before = done[-1] if done else None
             piece.announced = before is not None and _announces(before)
             piece.parted = not isinstance(before, Mark)
+            piece.lead = before if isinstance(before, Text) and piece.announced else None
             seen = {*seen, *(r[:2] for r in piece.label.readings)} if piece.label else set()
         done.append(piece)
     return done
@@ -208,7 +219,7 @@ def _hidden_first(done: list[Piece], label: Label, seen: set[tuple[Family, tuple
         return []
     text = host.body if isinstance(host, Mark) else host
     first = _FIRST[second.family]
-    match = re.search(rf"[:.\-–—,] ?(\(?{first}\)|{first}\.(?= ))", text.words)
+    match = re.search(rf"(?:[:.\-–—,] ?| (?={first}\) [A-Z]))(\(?{first}\)|{first}\.(?= ))", text.words)
     found = read_label(text.words, match.start(1)) if match else None
     if match is None or found is None:
         return []

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from slipbook.extract.book.labels import Family, Reading
 from slipbook.extract.book.marks import Mark, Rank, is_cited, label_is_bold
 from slipbook.extract.book.paragraphs import SHIFT
+from slipbook.extract.book.text import Text, ends_sentence
 from slipbook.model.numerals import to_roman
 
 ROOT = -1
@@ -295,7 +296,17 @@ def _likeness(marks: Sequence[Mark], kept: tuple[_Level, ...], reading: Reading,
     return 0.0
 
 
+def _is_beside(lead: Text, item: Mark) -> bool:
+    """Whether a lead-in is printed no deeper than the label of a finished item, and so is not that item's."""
+    source = item.source
+    hanging = source.hang is None or source.hang > source.indent + SHIFT
+    beside = source.place.box and lead.place.page == source.place.page and lead.indent <= source.indent + SHIFT
+    return bool(hanging and beside) and not item.chained and ends_sentence(item.body.words)
+
+
 def _indent_cost(parent: Mark, mark: Mark) -> float:
+    if mark.lead and _is_beside(mark.lead, parent):
+        return OUTDENTED
     shift = mark.source.indent - parent.source.indent
     if parent.source.place.page != mark.source.place.page:
         return OUTDENTED * (0.5 if shift < -INDENT_STEP else 0.15)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from slipbook.extract.book.labels import Caption, count_of, read_label, readings_of
+from slipbook.extract.book.labels import Caption, Label, count_of, follows, read_label, readings_of
 from slipbook.extract.book.schemes import SERIAL, Key, chapter_of
 from slipbook.extract.book.spine import Spine, Start
 from slipbook.extract.book.text import Item, Text, ends_sentence, is_phrase, place_of
@@ -13,7 +13,6 @@ from slipbook.model.content import block_lines
 
 GROUP_TITLE_LINES = 2
 GROUP_TITLE_WORDS = 25
-FAR_INDENT = 100  # points; how plain text centres a line
 VOLUME_REACH = 6
 
 _OF_CHAPTER = re.compile(r"\W{0,3}(?:note\W{1,4})?this chapter (?:has|contains|includes)\b", re.I)
@@ -146,14 +145,21 @@ def _titles(items: Sequence[Item], rule: int, floor: int) -> list[Opening]:
             break
         label = read_label(text.words)
         lettered = label is not None and label.parts[0].isupper() and label.shape == "."
-        if not (text.is_title or text.bold or (lettered and text.indent > FAR_INDENT and is_phrase(text.words))):
+        marked = text.is_title or text.bold
+        if not (marked or text.words[-1].isalpha()):
             break
         if label and lettered and not text.words.endswith(":"):
+            if not marked and any(_precedes(item, label) for item in items[floor:position]):
+                break
             return [Opening(position, Caption(Kind.PART, label.parts[0], label.end))]
         before = items[position - 1] if position > floor > 0 else None
         if not label and text.is_title and isinstance(before, Text) and ends_sentence(before.words):
             return [] if ends_sentence(text.words) else [Opening(position, Caption(Kind.PASSAGE, "", 0))]
     return []
+
+
+def _precedes(item: Item, label: Label) -> bool:
+    return isinstance(item, Text) and follows(read_label(item.words), label)
 
 
 def _is_short(words: str) -> bool:

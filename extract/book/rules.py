@@ -1,8 +1,9 @@
 """Builds one numbered rule, with the SRs and dotted rules printed under it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from slipbook.extract.book.labels import read_label
 from slipbook.extract.book.marks import Mark, Piece, Rank, is_weighty, pieces_after
 from slipbook.extract.book.nodes import Node
 from slipbook.extract.book.text import Item, Text
@@ -26,6 +27,7 @@ def address_of(series: Series, parts: Sequence[str], outer: tuple[Step, ...] = (
 
 def rule_of(stretches: Sequence[Stretch]) -> Node:
     """The first stretch is the rule; the others go below it."""
+    stretches = [part for stretch in stretches for part in _unabbreviated(stretch)]
     top = stretches[0]
     general = top.address.series is Series.GR
     weighty = general and is_weighty([top.first, *top.rest])
@@ -44,6 +46,33 @@ def rule_of(stretches: Sequence[Stretch]) -> Node:
             pieces += marks
         current, spelt = stretch.address, chain
     return tree_of(pieces)
+
+
+def _unabbreviated(stretch: Stretch) -> Iterator[Stretch]:
+    """Cuts at numbers printed without their beginning: `2.2` after SR 9.12.7.2.1 is SR 9.12.7.2.2."""
+    start = 0
+    seen: set[tuple[str, ...]] = set()
+    items = stretch.rest
+    for index, item in enumerate(items if len(stretch.address.steps) > 2 else ()):
+        if not isinstance(item, Text) or item.wrap or not (label := read_label(item.words)):
+            continue
+        inner = any(len(parts) > 1 or (parts, "1") == (label.parts[:-1], label.parts[-1]) for parts in seen)
+        if len(label.parts) > 1 and not inner and (address := _in_full(label.parts, stretch.address)):
+            yield stretch._replace(rest=items[start:index])
+            stretch, start, seen = Stretch(address, item, label.end, ()), index + 1, set()
+        else:
+            seen.add(label.parts)
+    yield stretch._replace(rest=items[start:])
+
+
+def _in_full(parts: tuple[str, ...], before: Address) -> Address | None:
+    """The number next after `before`, at any level, that ends in these parts."""
+    numbers = tuple(step.label for step in before.steps)
+    for depth in range(len(numbers), len(parts), -1):
+        last = numbers[depth] if depth < len(numbers) else "0"
+        if last.isdecimal() and parts == (*numbers[depth - len(parts) + 1 : depth], str(int(last) + 1)):
+            return Address(before.series, (*before.steps[:depth], Step(Kind.NUMBER, parts[-1])))
+    return None
 
 
 def _has_light_text(items: Sequence[Item]) -> bool:

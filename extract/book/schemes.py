@@ -6,9 +6,9 @@ from typing import NamedTuple
 from slipbook.extract.book.labels import Number, read_number
 from slipbook.model import Series
 
-GR_SR, DECIMAL, HUNDREDS, SERIAL = "gr-sr", "decimal", "hundreds", "serial"
-SCHEMES = (GR_SR, DECIMAL, HUNDREDS, SERIAL)
-RULES_IN_CHAPTER = 100
+GR_SR, DECIMAL, HUNDREDS, THOUSANDS, SERIAL = "gr-sr", "decimal", "hundreds", "thousands", "serial"
+SCHEMES = (GR_SR, DECIMAL, HUNDREDS, THOUSANDS, SERIAL)
+RULES_IN_CHAPTER = {HUNDREDS: 100, THOUSANDS: 1000}
 MAX_CHAPTER = 60
 LETTERS = 32  # room between 405 and 406 for 405A to 405Z
 
@@ -49,8 +49,8 @@ class Scheme(NamedTuple):
         first = _value(number.parts[0]) // LETTERS
         if number.series and self.name != GR_SR:
             return False
-        if self.name == HUNDREDS:
-            return RULES_IN_CHAPTER < first < MAX_CHAPTER * RULES_IN_CHAPTER
+        if room := RULES_IN_CHAPTER.get(self.name):
+            return room < first < MAX_CHAPTER * room
         return first > 0 and (self.name == SERIAL or (len(number.parts) > 1 and first < MAX_CHAPTER))
 
     def series(self, number: Number) -> Series:
@@ -62,8 +62,8 @@ class Scheme(NamedTuple):
     def key(self, number: Number) -> Key:
         """Sorts in reading order and begins with the chapter, which is 0 where numbers do not show it."""
         values = tuple(map(_value, number.parts))
-        if self.name == HUNDREDS:
-            chapter, rule = divmod(values[0], RULES_IN_CHAPTER * LETTERS)
+        if room := RULES_IN_CHAPTER.get(self.name):
+            chapter, rule = divmod(values[0], room * LETTERS)
             return (chapter * LETTERS, rule, *values[1:])
         if self.name == SERIAL:
             return (0, *values)

@@ -8,10 +8,11 @@ import re
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
+from math import inf
 from typing import NamedTuple
 
 from slipbook.extract.book.labels import Caption, Number, count_of, read_label
-from slipbook.extract.book.schemes import GR_SR, SERIAL, Key, Scheme, chapter_of, skipped
+from slipbook.extract.book.schemes import GR_SR, SERIAL, THOUSANDS, Key, Scheme, chapter_of, skipped
 from slipbook.extract.book.text import BOLD, Item, Text, is_phrase
 from slipbook.model import Kind, Series
 
@@ -55,30 +56,38 @@ def spine_of(
     """The rules by the scheme that fits best. `general` says that the book calls itself General Rules."""
     texts = [(i, item) for i, item in enumerate(items) if isinstance(item, Text) and _has_digit(item.words)]
     sizes = [0, *accumulate(item.words.count(" ") + 1 if isinstance(item, Text) else WORDS_IN_RULE for item in items)]
+    chapters = {i: caption for i, caption in captions.items() if caption.kind is Kind.CHAPTER}
     best: Spine | None = None
     for scheme in schemes:
         starts = _starts(texts, scheme, sizes)
         if scheme.name == GR_SR and len(schemes) > 1 and not _is_general(starts, named=general):
             continue
-        runs = [_run(volume, scheme) for volume in _volumes(_outside_annexes(starts, captions), captions)]
+        cuts = [i for i, c in chapters.items() if scheme.name == SERIAL or count_of(c.label) == 1]
+        runs = [_run(volume, scheme) for volume in _volumes(_outside_annexes(starts, captions), cuts)]
         spine = Spine(scheme, [run for run, _ in runs if run], sum(score for _, score in runs))
         if scheme.name == GR_SR:
             return spine
-        if best is None or spine.score > best.score * _handicap(scheme, captions):
+        if best is None or spine.score > best.score * _handicap(spine, chapters):
             best = spine
     assert best
     return best
 
 
 def _has_digit(words: str) -> bool:
-    return any(map(str.isdecimal, words[:24]))
+    return any(map(str.isdecimal, words[:28]))
 
 
-def _handicap(scheme: Scheme, captions: Mapping[int, Caption]) -> float:
-    """Any list counts 1, 2, 3, so plain numbers must win clearly; more so where chapters would explain the dots."""
-    if scheme.name != SERIAL:
+def _handicap(spine: Spine, chapters: Mapping[int, Caption]) -> float:
+    """Any list counts 1, 2, 3, so plain numbers must win clearly; more so where chapters would explain the dots.
+
+    1001 opens chapter 10, unless the book goes on to 2001 or calls it chapter 1.
+    """
+    if spine.scheme.name == THOUSANDS:
+        shown = {chapter_of(start.key) for volume in spine.volumes for start in volume}
+        return 1.0 if len(shown) > 1 or shown == {count_of(c.label) for c in chapters.values()} else inf
+    if spine.scheme.name != SERIAL:
         return 1.0
-    return 3.0 if any(caption.kind is Kind.CHAPTER for caption in captions.values()) else 1.15
+    return 3.0 if chapters else 1.15
 
 
 def _is_general(starts: Sequence[Start], *, named: bool) -> bool:
@@ -167,9 +176,8 @@ def _is_sentence(start: Start) -> bool:
     return start.words >= 2 * WORDS_IN_RULE or (start.text.words.endswith(".") and start.words >= WORDS_IN_RULE // 2)
 
 
-def _volumes(starts: list[Start], captions: Mapping[int, Caption]) -> list[list[Start]]:
-    """Cuts where Chapter I comes again, unless all before it was a list of contents."""
-    cuts = [i for i, caption in captions.items() if caption.kind is Kind.CHAPTER and count_of(caption.label) == 1]
+def _volumes(starts: list[Start], cuts: Sequence[int]) -> list[list[Start]]:
+    """Parts the numbers at those `cuts` where they count again, and drops a part that is only a list of contents."""
     positions = [start.position for start in starts]
     volumes: list[list[Start]] = []
     begin = 0

@@ -6,7 +6,7 @@ from slipbook.extract.book.text import Text, spliced
 
 _BRACKETS = re.compile(r" ?(?:\((?P<round>(?:[^()]|\([^()]{0,12}\)){3,200})(?:\)|$)|\[(?P<square>[^\[\]]{3,200})\])")
 _SLIP = re.compile(
-    r"(?:(?<![A-Z])(?:A\.?S|ACS|A ?& ?C(?: Slip)?|C\.?/?S)\.?"
+    r"(?:(?<![A-Z])(?:A\.?S|(?<=of )As|ACS|A ?& ?C(?: Slip)?|C\.?/?S)\.?"
     r"|(?i:(?:amendment|correction|corrigendum) (?:slip|memo)\.?))"
     r"[ \-–]{0,3}(?:(?i:no)[.: ]{0,3})?[ \-–]{0,2}(\d{1,3})"
 )

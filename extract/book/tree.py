@@ -1,5 +1,6 @@
 """Builds the tree under one rule or division from its pieces, and finds a home for all that has no label."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,9 +10,10 @@ from slipbook.extract.book.nesting import ROOT, Placing, nest
 from slipbook.extract.book.nodes import Node
 from slipbook.extract.book.paragraphs import SHIFT
 from slipbook.extract.book.text import SHORT_WORDS, Inset, Text, ends_sentence, is_phrase, leads_in
-from slipbook.model import Address, Figure, Kind, Paragraph, Step
+from slipbook.model import Address, Figure, Kind, Paragraph, Step, Table
 
 _DIVISIONS = (Kind.APPENDIX, Kind.ANNEXURE, Kind.PART, Kind.FORM)
+_POINTS_DOWN = re.compile(r"\b(?:table|below|follow|as under)", re.I)
 _ASIDES = (Kind.NOTE, Kind.PROVISO, Kind.EXPLANATION)
 
 
@@ -69,13 +71,14 @@ class _Builder:
         return ahead
 
     def build(self) -> None:
-        for piece, after in zip(self.pieces, [*self.pieces[1:], None], strict=False):
-            if isinstance(piece, Text) and isinstance(after, Mark) and self._heads_next(piece, after):
+        for index, piece in enumerate(self.pieces):
+            if isinstance(piece, Text) and (after := self._mark_after(index)) and self._heads_next(piece, after):
                 self._return_to(self.placings[self.next] or Placing(ROOT))
                 self.written = self.stack[-1].node
                 self.written.write(Paragraph(piece.words), piece.place)
                 self.written.history += piece.history
             elif isinstance(piece, Inset):
+                self._leave_aside(piece)
                 self.written = self.stack[-1].node
                 self.written.write(piece.block, piece.block.place)
                 self.written.history += piece.history
@@ -89,6 +92,20 @@ class _Builder:
                 elif not piece.chained:
                     piece.source.wrap = piece.source.wrap or int(is_cited(piece.body.words))
                     self._text(piece.source)
+
+    def _mark_after(self, index: int) -> Mark | None:
+        """The mark that follows a piece, at once or after a second line of title."""
+        own, *after = self.pieces[index : index + 3]
+        if after and all(isinstance(piece, Text) and piece.is_title for piece in (own, after[0])):
+            del after[0]
+        return after[0] if after and isinstance(after[0], Mark) else None
+
+    def _leave_aside(self, inset: Inset) -> None:
+        """A table after a finished note that does not speak of one is the rule's."""
+        depth, words = self._depth_of_rank(Rank.ASIDE), self.written.last_words
+        unspoken = isinstance(inset.block, Table) and ends_sentence(words) and not _POINTS_DOWN.search(words)
+        if unspoken and self._floor(None) < depth:
+            del self.stack[depth:]
 
     def _heads_next(self, text: Text, mark: Mark) -> bool:
         """Whether a line is a heading over the items to come, and so no part of the item before."""
@@ -233,7 +250,8 @@ def _stands_outside(text: Text, aside: Kind | None, entry: _Open) -> bool:
         return False
     if aside in (Kind.NOTE, Kind.EXPLANATION) or (hang is not None and hang > start + SHIFT and not mark.heading):
         return True
-    return mark.rank is not Rank.ASIDE and (mark.body.words[:1].islower() or _ends_plain_list(entry))
+    cut_short = aside is None and node.last_words[-1:].isalpha() and not is_phrase(node.last_words)
+    return mark.rank is not Rank.ASIDE and not cut_short and (mark.body.words[:1].islower() or _ends_plain_list(entry))
 
 
 def _ends_plain_list(entry: _Open) -> bool:
