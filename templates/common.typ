@@ -99,7 +99,7 @@
 #let wording(it, left, step) = {
   if it.label != "" or it.heading != "" or it.lead != "" {
     let first = indented(if it.label == "" { left } else { left - step }, left, opening(it, step))
-    if it.pieces != () and it.pieces.first().kind != "text" { block(sticky: true, first) } else { first }
+    if it.pieces != () and (it.pieces.first().kind != "text" or it.pieces.first().kept) { block(sticky: true, first) } else { first }
   }
   for piece in it.pieces {
     if piece.kind == "text" {
