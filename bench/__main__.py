@@ -1,6 +1,7 @@
 """python -m bench [PART...]: prints each figure beside its target, and exits 1 if one falls short."""
 
 import argparse
+import os
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -8,7 +9,7 @@ from pathlib import Path
 
 from bench import serving
 from bench.growth import growth
-from bench.measure import Figure
+from bench.measure import Figure, python
 from bench.real import RealBook
 
 # A child's peak memory starts from its parent's, so the parts that load libraries here come last.
@@ -33,6 +34,9 @@ def main() -> int:
     chosen = [name for name in PARTS if name in options.parts or not options.parts]
     if set(chosen) - {"growth", "eval"} and not options.documents.is_dir():
         parser.error(f"{options.documents} is missing; only growth and eval run without the real documents")
+    # An installed package has its bytecode; compiling at each start would flatter every ratio against a yardstick.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    python("-c", "import pandas, pdfplumber, spacy, slipbook.cli")
     short = False
     with tempfile.TemporaryDirectory() as scratch:
         real = RealBook(options.documents, Path(scratch))

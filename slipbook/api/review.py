@@ -90,13 +90,19 @@ class ReviewVerbs(WorkspaceBase):
             if seen is not None and seen != entry.seen:
                 raise ConflictError(f"the book's text under {entry_id} has changed in the meantime; look at it again")
             decision = next_decision(ledger, name, Verdict.ACCEPT, entry_id, by=by, why=why, expected=expected)
-            decision = replace(decision, delta=delta or _proposal(entry))
-            trial = replayed(ledger, name, decision).entry(entry_id)
+            decision = replace(decision, delta=delta or _proposal(entry), seen="" if delta else entry.seen)
+            history = replayed(ledger, name, decision)
+            trial = history.entry(entry_id)
             faults = [doubt.message for doubt in trial.doubts if doubt.code != "depends"]
             if trial.state is State.NEEDS_REVIEW and faults:
                 raise SlipbookError(f"{entry_id} cannot be applied as it stands: {' '.join(faults)}")
-            ledger.put_decision(name, replace(decision, seen=trial.seen))
-            return post(ledger, name).entry(entry_id)
+            if not decision.seen:
+                # A correction may have another target, whose text is known only now.
+                decision = replace(decision, seen=trial.seen)
+                history = replayed(ledger, name, decision)
+            ledger.put_decision(name, decision)
+            ledger.put_history(history)
+            return history.entry(entry_id)
 
     def reject(self, book: str, entry_id: str, *, by: str, why: str, expected: int | None = None) -> Entry:
         """Sets an item aside, even one that was applied on its own, or dismisses an unread passage."""

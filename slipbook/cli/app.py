@@ -1,5 +1,6 @@
 """The `slipbook` command: its list of commands, and its exit statuses."""
 
+import gc
 import io
 import os
 import sys
@@ -14,6 +15,8 @@ from slipbook.cli import desk, drafting, evaluating, intake, publishing, reading
 from slipbook.cli.common import print_json, warn
 from slipbook.model import InputError, SlipbookError
 from slipbook.version import VERSION
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -84,6 +87,8 @@ def _options(
 
 def main() -> None:
     """Exits 0 when done, 1 when something is not found or a check fails, 2 on bad usage or unreadable input."""
+    # A book is a great many small objects with no cycles, which the collector would otherwise scan again and again.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
@@ -97,6 +102,8 @@ def main() -> None:
         if os.environ.get("SLIPBOOK_DEBUG"):
             raise
         _fail(f"a fault in slipbook itself ({error!r}). Set SLIPBOOK_DEBUG=1 for the details to report", 2)
+    finally:
+        gc.freeze()  # Spares the last collection, as the process ends.
 
 
 def _fail(message: str, status: int) -> None:

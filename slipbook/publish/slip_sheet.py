@@ -69,6 +69,7 @@ def _item(delta: Delta) -> SheetItem:
     old = _side(delta.old, delta.new if replaced else None, SpanKind.REMOVED)
     new = _side(delta.new, delta.old, SpanKind.ADDED)
     target, number = delta.target, delta.new_address
+    columns: tuple[Lines, Lines]
     if delta.action is Action.INSERT:
         columns, sentence, prose = ((_remark("Nil"),), new), f"A new {target} is added as under:", new
     elif delta.action is Action.DELETE:
