@@ -45,7 +45,7 @@ def desk(workspace: Path) -> Iterator[Figure]:
     client = create_app(cell, _TOKEN).test_client()
 
     def fetch(path: str) -> None:
-        if client.get(f"/{_TOKEN}/books/gsr/{path}").status_code != 200:
+        if client.get(f"/{_TOKEN}/books/gsr/{path}", follow_redirects=True).status_code != 200:
             sys.exit(f"the desk does not serve {path}")
 
     history = cell.history("gsr")

@@ -1,8 +1,10 @@
 """PDFs for tests: set by Typst, converted from Word, or written operator by operator."""
 
+import shutil
 import subprocess
 from pathlib import Path
 
+import pytest
 import typst
 
 from slipbook.extract.pages import Grid, Line
@@ -24,7 +26,8 @@ def typeset(markup: str, *, page: str = '"a4"') -> bytes:
 def converted(folder: Path, *documents: Path) -> list[bytes]:
     """Word files as LibreOffice prints them. One call converts them all, because it is slow to start."""
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", folder, *documents]
+    program = shutil.which("soffice") or pytest.skip("LibreOffice is not on PATH")
+    command = [program, profile, "--headless", "--convert-to", "pdf", "--outdir", folder, *documents]
     subprocess.run(command, check=True, capture_output=True, timeout=180)
     return [(folder / f"{document.stem}.pdf").read_bytes() for document in documents]
 
