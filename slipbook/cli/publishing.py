@@ -80,4 +80,4 @@ def _report(context: typer.Context, book: str, path: Path, as_json: bool) -> Non
         return
     say(f"Wrote {path}")
     if held:
-        warn(f"It lacks, and says that it lacks, what still awaits review ({held}).")
+        warn(f"Items that still await review are marked in it as not posted: {held}.")

@@ -115,7 +115,10 @@ def _holding(found: Status) -> str:
 
 def _print_register(found: Status) -> None:
     say(f"{found.book}: {found.title}".rstrip(": "), "bold")
-    say(f"This book is {PARTIAL}." if found.partial else f"It holds the {_holding(found)}.")
+    if not found.partial:
+        say(f"It holds the {_holding(found)}.")
+    elif any(paper.kind is PaperKind.SLIP for paper in found.papers):
+        say(f"This book is {PARTIAL}.")
     say(found.standing)
     if found.missing_slips:
         say(f"Missing slips: {', '.join(found.missing_slips)}", "yellow")

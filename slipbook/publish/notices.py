@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import timedelta
 
-from slipbook.model import History, State, Value, slip_order
+from slipbook.model import History, PaperKind, State, Value, slip_order
 from slipbook.publish import words
 from slipbook.publish.notes import in_force
 
 COMPILATION = "This is a compilation. Where it differs from the issued edition or slips, the issued documents prevail."
 PREVAIL = "A compilation: the issued documents prevail."
+NO_RULES = "Approvals and circulars only"
 PARTIAL = (
     "This book is partial: its edition is not on file, so it holds only the provisions that slips give, "
     "and those perhaps only in part."
@@ -37,6 +38,8 @@ class Standing(Value, frozen=True):
 
 def standings(history: History) -> list[Standing]:
     """One for each version."""
+    if _holds_no_rules(history):
+        return [Standing(None, True, NO_RULES, f"{NO_RULES}.", "They change no wording.")] * len(history.versions)
     held = [(slip_order(slip), count) for slip, count in held_items(history).items()]
     missing = [(slip_order(slip), 1) for slip in unposted_missing(history)]
     later = [(slip_order(v.slip or ""), len({change.id for change in v.changes})) for v in history.versions]
@@ -54,7 +57,7 @@ def standings(history: History) -> list[Standing]:
 
 def book_notices(history: History) -> Iterator[Notice]:
     """The notices that hold for every version."""
-    if history.versions[0].book.partial:
+    if history.versions[0].book.partial and not _holds_no_rules(history):
         yield Notice("partial", PARTIAL, True)
     if held := held_items(history):
         each = [f"{words.counted(count, 'item')} of slip {slip}" for slip, count in held.items()]
@@ -89,6 +92,11 @@ def unposted_missing(history: History) -> list[str]:
     return [slip for slip in history.missing_slips if not claimed or slip_order(slip) > slip_order(claimed)]
 
 
+def _holds_no_rules(history: History) -> bool:
+    slips = any(paper.kind is PaperKind.SLIP for paper in history.papers)
+    return bool(history.papers) and not slips and not any(version.book.provisions for version in history.versions)
+
+
 def _standing(up_to: str | None, held: int, pending: int, missing: int, *, partial: bool, period: str) -> Standing:
     exceptions = [
         *([f"{words.counted(held, 'item')} awaiting review"] if held else []),
@@ -106,12 +114,10 @@ def _period(history: History, index: int) -> str:
     version = history.versions[index]
     following = next((later.valid_from for later in history.versions[index + 1 : index + 2]), None)
     start = in_force(version) if index else "in force"
+    if following is None and index:
+        return words.sentence(f"this text is {start}")
     if following is None:
-        return (
-            words.sentence(f"this text is {start}")
-            if index
-            else "This is the text as it stood before any slip on file."
-        )
+        return "No slip on file is posted in it." if version.book.partial else "This is the text of the edition."
     if following == version.valid_from:
         return f"This text came into force on {words.day(following)} and was amended again the same day."
     return f"This text is {start} {'to' if index else 'up to'} {words.day(following - timedelta(days=1))}."

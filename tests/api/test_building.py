@@ -121,3 +121,4 @@ def test_real_slips_alone_give_partial_books_and_record_the_approval(documents, 
     (approval,) = cell.status("approvals").papers
     assert len(approval.terms.stipulations) == 13
     assert cell.diff("approvals") == ()
+    assert cell.status("approvals").standing == "Approvals and circulars only."
