@@ -7,7 +7,7 @@ from enum import IntEnum
 
 from slipbook.extract.book.headings import heading_end
 from slipbook.extract.book.labels import Caption, Family, Label, follows, read_aside, read_caption, read_label
-from slipbook.extract.book.text import BOLD, Inset, Item, Text, leads_in
+from slipbook.extract.book.text import BOLD, Face, Inset, Item, Text, leads_in
 from slipbook.model import Address, Kind, Step
 
 WEIGHTY_WORDS = 12
@@ -15,6 +15,7 @@ MAX_CHAIN = 5
 
 _CITED = re.compile(r" ?(?:[,&]|(?:and|to|or) ?[(\d]|(?:above|below)\b(?! the| a)|of (?i:sub|rule|para|[GS]\.?R))")
 _INNER_NOTE = re.compile(r"(?<=[.)] )(?=(?:Note|NOTE) ?:)")
+_SECTION = re.compile(r"Section (\d{1,3}[A-Z]?) ?[:.](?!\d)")  # of an Act that the book quotes
 _IN_FULL = re.compile(r" (?:\d{1,2}\.){1,6}(\d{1,2})\.(?= [A-Z])")  # (2) 3.61.4.2.
 _INNER_LABEL = re.compile(r"(?:[.;:]|[;,] (?:and|or)) (?=\(?\w{1,4}\) ?[A-Za-z‘“])| (?=\w{1,4}\) [A-Z])")
 _FIRST = {Family.DIGIT: "1", Family.LETTER: "a", Family.ROMAN: "i", Family.CAPITAL: "A", Family.CAPITAL_ROMAN: "I"}
@@ -39,7 +40,8 @@ class Mark:
     line with the one before, which is its parent. `pin` is its depth in its rule, where the print spells that out.
     It is `announced` after a lead-in (`lead`, if that has no label), and `parted` from the mark before by unlabelled
     matter, which may be a title (`titled`).
-    An SR `interrupts` its GR, and is `weighed` where the GR is bold and the SR is not.
+    An SR `interrupts` its GR, and is `weighed` where the GR is bold and the SR is not. Where the two differ
+    in size or italics instead, `faces` has the GR's and then its own. An SR's number printed again `reopens` it.
     """
 
     rank: Rank
@@ -57,7 +59,9 @@ class Mark:
     parted: bool = False
     titled: bool = False
     interrupts: bool = False
+    reopens: bool = False
     weighed: bool = False
+    faces: tuple[Face, Face] | None = None
 
     @property
     def holds_lists(self) -> bool:
@@ -147,6 +151,9 @@ def pieces_of(items: Sequence[Item], *, weighty: bool) -> list[Piece]:
         elif (caption := read_caption(item.words)) and caption.kind is Kind.FORM and _opens_form(item, caption, form):
             form = caption.label
             pieces.append(Mark(Rank.FORM, item.words, item, item.before(0), step=Step(Kind.FORM, form)))
+        elif (section := _SECTION.match(item.words)) and item.weights[0] == BOLD and not item.wrap:
+            mark = Mark(Rank.FORM, section[0], item, item.after(section.end()), step=Step(Kind.SECTION, section[1]))
+            pieces += opened(mark, weighty=weighty)
         else:
             pieces.append(item)
     return pieces

@@ -14,7 +14,7 @@ LOST_PAGES = 3
 UNEVEN = 0.15  # of the pages may be twice as long as the usual one
 HEAD_LENGTH = 90
 
-_AT_AN_END = re.compile(r"\W{0,3}(\d{1,4})(?:\W{0,3}| \D+)|.+ (\d{1,4})\W{0,2}")
+_AT_AN_END = re.compile(r"\W{0,3}(\d{1,4})(?:\W{0,3}| \D{3,})|.+ (\d{1,4})\W{0,2}")
 
 
 def numbered_lines(lines: Sequence[str]) -> Iterator[int]:

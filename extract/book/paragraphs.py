@@ -199,7 +199,10 @@ def _joined(rows: list[_Row], wrap: int, spelling: Spelling, file: str) -> Text:
     text = Text(
         "".join(words), "".join(weights), Place(file, first.page, _box(rows)), first.indent, hang, wrap, centred
     )
-    text.heading = first.heading
+    text.heading, text.face = (
+        first.heading,
+        (round(first.size, 1), max(first.runs, key=lambda run: len(run.text)).italic),
+    )
     take_tags(text)
     return text
 

@@ -35,7 +35,7 @@ class Profile(Value, frozen=True, forbid_unknown_fields=True):
 
 def read_profile(text: str | None) -> Profile:
     try:
-        profile = msgspec.convert(tomllib.loads((text or "").lstrip("\ufeff")), Profile)
+        profile = msgspec.convert(tomllib.loads((text or "").lstrip("\ufeff").replace("\u00a0", " ")), Profile)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f'The profile is not valid TOML: {error}. Write lines like scheme = "{DECIMAL}"') from None
     except msgspec.ValidationError as error:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from slipbook.extract.book.labels import read_label
 from slipbook.extract.book.marks import Mark, Piece, Rank, is_weighty, pieces_after
 from slipbook.extract.book.nodes import Node
-from slipbook.extract.book.text import Item, Text
+from slipbook.extract.book.text import Face, Item, Text, is_phrase
 from slipbook.extract.book.tree import tree_of
 from slipbook.model import Address, Kind, Series, Step
 
@@ -32,18 +32,20 @@ def rule_of(stretches: Sequence[Stretch]) -> Node:
     general = top.address.series is Series.GR
     weighty = general and is_weighty([top.first, *top.rest])
     bold = weighty or (top.first.bold and any(isinstance(item, Text) and item.bold for item in top.rest))
-    pieces = _pieces(top, weighty=weighty)
+    pieces, face = _pieces(top, weighty=weighty), _face_of(top)
     current, spelt = top.address, _chain(pieces[1:])
     for stretch in stretches[1:]:
         marks = _pieces(stretch, weighty=False)
         assert isinstance(marks[0], Mark)
         chain = _chain(marks[1:])
-        if stretch.address == current and chain and not marks[0].heading:
-            pieces += _restated(marks, spelt, chain)
-        else:
-            marks[0].interrupts = general and stretch.address.series is Series.SR
-            marks[0].weighed = bold and _has_light_text([stretch.first, *stretch.rest])
-            pieces += marks
+        head, own = marks[0], _face_of(stretch)
+        head.interrupts = general and stretch.address.series is Series.SR
+        head.weighed = bold and _has_light_text([stretch.first, *stretch.rest])
+        head.faces = (face, own) if face and own and face != own else None
+        if stretch.address == current and chain and not head.heading:
+            head.reopens = True
+            marks = [head] * head.interrupts + _restated(marks, spelt, chain)
+        pieces += marks
         current, spelt = stretch.address, chain
     return tree_of(pieces)
 
@@ -73,6 +75,12 @@ def _in_full(parts: tuple[str, ...], before: Address) -> Address | None:
         if last.isdecimal() and parts == (*numbers[depth - len(parts) + 1 : depth], str(int(last) + 1)):
             return Address(before.series, (*before.steps[:depth], Step(Kind.NUMBER, parts[-1])))
     return None
+
+
+def _face_of(stretch: Stretch) -> Face | None:
+    """That of the first sentence, for a heading may be set otherwise."""
+    texts = (item for item in (stretch.first, *stretch.rest) if isinstance(item, Text))
+    return next((text.face for text in texts if not is_phrase(text.words)), None)
 
 
 def _has_light_text(items: Sequence[Item]) -> bool:

@@ -218,7 +218,7 @@ def _stands_alone(start: Start, last: Start, scheme: Scheme) -> bool:
         return True
     if scheme.series(start.number) is Series.SR:
         return start.key[:2] == last.key[:2]
-    return chapter_of(start.key) == chapter_of(last.key) and bool(wording)
+    return chapter_of(start.key) == chapter_of(last.key) and (bool(wording) or start.words > WORDS_IN_RULE)
 
 
 def _letters(start: Start) -> str:

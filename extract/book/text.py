@@ -21,6 +21,8 @@ BLANK_NOTICE = re.compile(
 )
 _VERB = re.compile(r"\b(?:shall|must|should|will|may|means|is|are)\b")
 
+Face = tuple[float, bool]  # the size of the type, and whether it is italic
+
 
 @dataclass
 class Text:
@@ -38,6 +40,7 @@ class Text:
     wrap: int = 0
     centred: bool = False
     heading: int = 0
+    face: Face = (0, False)
     history: list[str] = field(default_factory=list)
 
     @cached_property
@@ -48,7 +51,7 @@ class Text:
     def is_title(self) -> bool:
         """Whether it is set like a heading and is no sentence."""
         marked = self.centred or self.bold or self.heading > 0 or self.words.isupper()
-        first = self.words[:1]
+        first = (self.words.lstrip("‘“") if self.words.endswith(":") else self.words)[:1]
         return (
             marked and first.isalnum() and not first.islower() and is_phrase(self.words) and not has_blank(self.words)
         )
@@ -58,7 +61,7 @@ class Text:
         while self.words[start : start + 1] == " ":
             start += 1
         words, weights = self.words[start:], self.weights[start:]
-        return Text(words, weights, self.place, self.indent, self.hang, 0, self.centred, self.heading)
+        return Text(words, weights, self.place, self.indent, self.hang, 0, self.centred, self.heading, self.face)
 
     def before(self, end: int) -> "Text":
         words = self.words[:end].rstrip()

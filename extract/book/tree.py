@@ -89,7 +89,7 @@ class _Builder:
                 self.next += 1
                 if placing:
                     self._mark(piece, placing)
-                elif not piece.chained:
+                elif not piece.chained and not piece.reopens:
                     piece.source.wrap = piece.source.wrap or int(is_cited(piece.body.words))
                     self._text(piece.source)
 
@@ -149,7 +149,9 @@ class _Builder:
             self.stack[:] = self.stack[: self._depth_of_rank(mark.rank)]
         else:
             host = self._return_to(placing)
-        if mark.address:
+        if mark.reopens:
+            node = self.rules[mark.address]
+        elif mark.address:
             self._parent_of(mark.address).adopt(node)
             self.rules[mark.address] = node
         elif mark.step:
@@ -157,7 +159,7 @@ class _Builder:
             if mark.rank is Rank.ASIDE:
                 self._resume_general_rule(mark)
                 self._close_for(mark.source, mark.step.kind)
-            self._host_of(mark.rank).adopt(node)
+            self._host_of(mark).adopt(node)
         else:
             node.steps = (Step(Kind.CLAUSE, placing.meant),) if placing.meant else _steps(mark, self.stack[-1])
             host = host or _host_of_list(self.stack[-1].node, node, mark)
@@ -188,10 +190,15 @@ class _Builder:
             host = self.stack.pop().host
         return host if placing.continues else None
 
-    def _host_of(self, rank: Rank) -> Node:
-        if rank is Rank.ASIDE:
+    def _host_of(self, mark: Mark) -> Node:
+        """The sections of an Act stay in the numbered paragraph that quotes them."""
+        if mark.rank is Rank.ASIDE:
             return self.stack[-1].node
-        return next(entry.node for entry in reversed(self.stack) if entry.mark is None or entry.mark.rank)
+        quoted = mark.step is not None and mark.step.kind is Kind.SECTION
+        hosts = (
+            e for e in reversed(self.stack) if not e.mark or e.mark.rank or (quoted and e.node.kind is Kind.NUMBER)
+        )
+        return next(hosts).node
 
     def _parent_of(self, address: Address) -> Node:
         while address.steps:

@@ -1,4 +1,5 @@
 import pytest
+from msgspec.structs import replace
 from support.printed import printed, typed
 
 from slipbook.extract.book import mark_furniture
@@ -38,3 +39,20 @@ def test_chapter_captions_at_the_top_of_their_pages_stay():
 
 def test_a_sentence_that_ends_several_pages_stays():
     assert kept(printed(*BODIES, foot="The guard shall sign here")).count("The guard shall sign here") == 4
+
+
+@pytest.mark.parametrize("foot", ["{}", "- {} -", "Hill Line Manual {}", "{} Hill Line Manual"])
+def test_numbers_that_count_the_pages_of_a_file_without_pages_are_furniture(foot):
+    page = BODIES * 12
+    assert kept(typed(*(line for n in range(7, 12) for line in (*page, foot.format(n))))) == page * 5
+
+
+def test_numbers_that_stand_close_together_are_not_page_numbers():
+    lines = [line for n, body in enumerate(BODIES * 2, 1) for line in (str(n), body)]
+    assert kept(typed(*lines)) == lines
+
+
+def test_a_head_that_names_another_annexure_to_the_slip_is_furniture_too():
+    first = printed(*BODIES, head="Annexure-I to Amendment Slip No. 3")
+    last = printed(*BODIES, "The bell is rung.", head="Annexure-II to Amendment Slip No. 3")
+    assert kept(replace(first, pages=(*first.pages, last.pages[-1]))) == [*BODIES, "The bell is rung."]

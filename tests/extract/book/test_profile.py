@@ -36,3 +36,8 @@ def test_a_profile_describes_a_books_own_numbering():
 def test_a_bad_profile_is_refused_with_the_cause(profile, message):
     with pytest.raises(InputError, match=message):
         read_edition([typed(BOOK)], profile=profile)
+
+
+def test_no_break_spaces_in_a_profile_are_spaces():
+    edition = read_edition([typed("1.1 Lamps shall be lit.")], profile='title\u00a0=\u00a0"Lamp Rules"')
+    assert edition.book.title == "Lamp Rules"
