@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 # A printed table's "distance" is meant before that of a quantity in one of its cells.
 _PRECEDENCE = (Lookup.TABLE, Permission.TABLE, ProcedureStep.TABLE, Stipulation.TABLE, Limit.TABLE)
+_ASIDES = ("remarks", "remark", "notes", "note", "comments", "comment")
 _CASE_NAMES = ("case", "id", "case_id", "case_no")
 
 
@@ -73,6 +74,8 @@ class Inquiry:
             data, name, lambda heading: bool(known & {spelt(heading), spelt(unit_in_heading(heading)[0])})
         )
         frame = pd.DataFrame(sheet.rows, columns=sheet.headings, index=pd.Index(sheet.lines, name="line"), dtype=object)
+        asides = [heading for heading in sheet.headings if spelt(heading) in _ASIDES and spelt(heading) not in known]
+        frame = frame.drop(columns=asides)
         naming = [
             heading for heading in sheet.headings if spelt(heading) in _CASE_NAMES and spelt(heading) not in known
         ]

@@ -216,7 +216,8 @@ def _of_noun(doc: "Doc", cues: list["Span"], quantity: Quantity, own_start: int)
         gap = [token.lower_ for token in doc[cue.end : quantity.start]]
         stated = gap[-1:] and gap[-1] in ("be", "is", "of", "to", "as", "are", ":", "=", "(", *DASHES)
         measured = cue.end <= own_start and _MEASURED.search(doc[max(0, cue.start - 3) : cue.end + 4].text)
-        if measured or (len(gap) <= _NOUN_REACH and (stated or len(gap) <= 3) and ";" not in gap):
+        near = len(gap) <= 3 or (stated and cue.end > own_start and len(gap) <= _NOUN_REACH)
+        if measured or (near and ";" not in gap):
             return _compared(doc, cue)
     return None
 

@@ -154,6 +154,8 @@ def _quantity(doc: "Doc", unit: "Span", numbers: dict[int, "Span"]) -> Quantity 
     if not _stands_alone(doc, number) or (spelt and len(unit.text) == 1 and unit.text != "%"):
         return None
     symbol = _metres_or_minutes(doc) if unit.label_ == UNCLEAR else unit.label_
+    if symbol == "km" and re.match(r"(?:and|or) \w+ (?:per|an) hour", doc[unit.end : unit.end + 4].text):
+        symbol = "km/h"
     value = number_of(number)
     return None if symbol == "year" and value > 1000 else Quantity(value, symbol, number.start, unit.end)
 

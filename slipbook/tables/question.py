@@ -1,7 +1,9 @@
 """Chooses the rules that some given facts call for, and reads the facts' values."""
 
 import math
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
 from numbers import Real
 
 from msgspec.structs import replace
@@ -49,15 +51,13 @@ class Question(Value, frozen=True):
         return truth
 
     def _number(self, fact: Fact, value: object, unit: str) -> float:
-        plain = isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
-        amount = (
-            (float(str(value)), "") if plain else amount_of(" ".join(value.split())) if isinstance(value, str) else None
-        )
+        amount = amount_of(unicodedata.normalize("NFKC", " ".join(value.split()))) if isinstance(value, str) else None
+        if isinstance(value, Real | Decimal) and not isinstance(value, bool) and math.isfinite(value):
+            amount = (float(value), "")
         number = convert(amount[0], amount[1] or self.unit_of(fact.name, unit), fact.unit) if amount else None
         if number is None:
-            raise InputError(
-                f"{fact.name} takes a number{f' in {fact.unit} or a like unit' if fact.unit else ''}, not '{value}'"
-            )
+            wanted = f"a number in {fact.unit} or a like unit" if fact.unit else "a number"
+            raise InputError(f"{fact.name} takes {wanted}, not '{value}'")
         return number
 
 

@@ -1,5 +1,6 @@
 """The runnable form that all five tables share: facts, and lines that each test some of them."""
 
+import re
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
 
@@ -146,12 +147,17 @@ def _decision(rows: list[Lookup]) -> Iterator[Rule]:
             Line(
                 row,
                 {name: str(match) or None for name, match in row.inputs.items()} | line.outputs,
-                line.tests | {name: Match(choices_in(text_of(row.outputs.get(name))) or (NONE,)) for name in worded},
+                line.tests | {name: Match(_entries(text_of(row.outputs.get(name)))) for name in worded},
             )
             for row, line in zip(rows, lines, strict=True)
         ]
         facts = _facts(back, first.headings, first.units, optional=True)
         yield Rule(first.rule, address, first.title, facts, tuple(back), first.units, several=True, reverse=True)
+
+
+def _entries(text: str) -> tuple[str, ...]:
+    """An output that lists (a), (b) and (c) is looked up by each."""
+    return choices_in(re.sub(r" (?=\((?:[A-Za-z]|[ivx]{2,4})\))", "\n", text) if text[:1] == "(" else text) or (NONE,)
 
 
 def _procedure(rows: list[ProcedureStep]) -> Iterator[Rule]:

@@ -14,6 +14,9 @@ from slipbook.model import InputError, Value
 from slipbook.tables.fields import text_of
 
 _DELIMITERS = ",;\t|"
+_NUMBER = re.compile(
+    r"(-?[1-9]\d{0,2}(?:[., ]\d{2,3}){0,3}[., ]\d{3}[.,]\d+|-?\d+[.,]\d+(?:E[+-]\d\d)?)( ?[^\d,.][^,]*)?"
+)
 _HEADER_WITHIN = 30
 _Lines = list[tuple[int, list[str]]]
 
@@ -83,16 +86,23 @@ def _separated(text: str, name: str) -> Iterator[_Lines]:
         except csv.Error as error:
             raise InputError(f"{name} line {reader.line_num}: is not CSV ({error})") from None
         lines = [(line, cells) for line, cells in lines if any(cells)]
-        yield [(line, [_decimal(cell) for cell in cells]) for line, cells in lines] if mark != "," else lines
+        yield [(line, [_plain_number(cell, mark) for cell in cells]) for line, cells in lines]
 
 
-def _decimal(cell: str) -> str:
+def _plain_number(cell: str, delimiter: str) -> str:
     """Where commas do not part the cells they may mark decimals. `1,200` could be either, and is left to be refused."""
-    found = re.fullmatch(r"(-?\d+),(\d+)( ?[^\d,.][^,]*)?", cell)
+    found = _NUMBER.fullmatch(cell)
     if not found:
         return cell
-    unsure = len(found[2]) == 3 and found[1] != "0"
-    return f"{cell} (is the comma a decimal mark? write it without)" if unsure else cell.replace(",", ".")
+    digits, unit = found[1].replace(" ", ""), found[2] or ""
+    marks = re.findall(r"[.,]", digits)
+    if len(set(marks)) > 1:
+        return digits.replace(marks[0], "").replace(",", ".") + unit
+    if len(marks) != 1 or delimiter == ",":
+        return digits + unit
+    if re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", digits) and (marks == [","] or delimiter == ";"):
+        return f"{cell} (is '{marks[0]}' a decimal mark? write it another way)"
+    return digits.replace(",", ".") + unit
 
 
 def _worksheets(data: bytes, name: str) -> list[_Lines]:

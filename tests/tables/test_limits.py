@@ -35,6 +35,7 @@ def said(rows):
         ("The maximum speed over the old bridge shall be 35 kmph.", "max 35 km/h"),
         ("Test the bell at least once in three months.", "max 3 month"),
         ("Paint the post once a year, and work 8 hours a day.", "exact 1 year, exact 8 h"),
+        ("Stop in a wind of 70 kms and above per hour.", "min 70 km/h"),
         ("Report within 1,200 seconds.", "max 1200 s"),
         ("Fit a 5 A fuse on the 24V DC line.", "exact 5 A, exact 24 V"),
         ("The board stands at a distance of 30 mts.", "exact 30 m"),
@@ -101,3 +102,10 @@ def test_what_cannot_be_a_row_is_reported_with_the_reason():
         "'5 kg/cm2' is in kg/cm2, which is not a unit of the limits table",
         "'10 mts' can mean metres or minutes",
     ]
+
+
+def test_a_least_penalty_is_no_least_time():
+    assert (
+        said(limits(printed("Fault | Minimum penalty", "Sleeping | Loss of grade for a period of 2 years")))
+        == "exact 2 year"
+    )

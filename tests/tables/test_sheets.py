@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 from slipbook.model import InputError
+from slipbook.tables.ranges import amount_of
 from slipbook.tables.sheets import read_sheet
 
 PLAIN = "train,sight\nGoods – heavy,99.5\nRailcar,\n"
@@ -61,3 +62,19 @@ def test_a_workbook_is_read_from_the_sheet_that_has_the_headings():
 def test_a_file_that_cannot_be_read_is_refused_with_the_cause(data, message):
     with pytest.raises(InputError, match=message):
         sheet(data)
+
+
+@pytest.mark.parametrize(
+    ("cell", "number"),
+    [
+        ("1,250.5", 1250.5),
+        ("1.250,5", 1250.5),
+        ("1 250,5", 1250.5),
+        ("1,25E+03", 1250),
+        ("0,125 km", 0.125),
+        ("1.250", None),
+    ],
+)
+def test_a_number_is_read_only_where_its_marks_have_one_meaning(cell, number):
+    ((_, text),) = sheet(f"train;sight\nGoods;{cell}".encode()).rows
+    assert (amount_of(text) or [None])[0] == number
