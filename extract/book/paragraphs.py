@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from slipbook.extract.book.labels import may_open, read_caption, read_label, read_number
-from slipbook.extract.book.tags import take_tags
+from slipbook.extract.book.tags import slip_numbers, take_tags
 from slipbook.extract.book.text import BOLD, SOFT_HYPHEN, Text, is_phrase, leads_in, weighed
 from slipbook.extract.pages import Line
 from slipbook.model import ELLIPSIS, Box, Place
@@ -27,6 +27,7 @@ _NAMES_RULE = re.compile(r" (?:[GS]\.? ?Rs?\.?|Rule|[Pp]ara|(?<!as )under|per|vi
 _DANGLES = re.compile(r"[a-z,] (?:the|a|an|of|to|in|by|with|for|at)$")
 _OPEN_BRACKET = re.compile(r"\([^()]{3,90}$")
 _CLOSES_BRACKET = re.compile(r"[^()]{1,40}\)")
+_ENDS_TAG = re.compile(r"[^()]{8,120}\)\.?$")
 _BROKEN_WORD = re.compile(r"([A-Za-z]{2,})-$")
 _LISTS = re.compile(r"\b(?:unless|be|that|shall|line|of|are|is)-$")
 _WORD = re.compile(r"[a-z]+(?:-[a-z]+)*")
@@ -108,6 +109,8 @@ def _closes_bracket(before: _Row, row: _Row) -> bool:
 def _wrap(group: list[_Row], row: _Row, measure: Measure) -> int:
     """The `Text.wrap` of a line that starts a paragraph or may do so; `_JOINS` for one that surely does not."""
     before = group[-1]
+    if _ENDS_TAG.match(row.words) and (tag := _OPEN_BRACKET.search(before.words[-100:])) and slip_numbers(tag[0]):
+        return _JOINS
     if ELLIPSIS in (before.words, row.words) or not _runs_on(group, row, measure):
         return 0
     if not may_open(row.words) or _closes_bracket(before, row):
