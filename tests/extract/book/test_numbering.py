@@ -164,6 +164,6 @@ def test_size_or_italics_show_where_a_general_rule_resumes(size, italic):
 
 
 def test_a_tag_may_wrap_onto_a_line_that_begins_with_a_rule_number():
-    tag = "(Vide item 2 of AS-7, renumbering the former\n1.01.3 and 1.01.4 as 1.01.5 and 1.01.6 with effect from 01.02.2024)"
+    tag = "(Vide item 2 of AS-7, renumbering the former\n1.01.3 and 1.01.4 as 1.01.5 and 1.01.6 as from 01.02.2024)"
     rule = at(in_print(f"{GENERAL}{tag}\n1.02. Oil.— Oil shall be strained."), "SR 1.01.1")
     assert (rule.text, rule.history) == ("The porter lights them.", (tag[1:-1].replace("\n", " "),))
