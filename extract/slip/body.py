@@ -231,6 +231,7 @@ class Body:
 
     def _check_cut(self, element: Element) -> None:
         near = self.tail and len(self.tail) <= _LINES_AFTER_A_CUT and self.tail[0].page == element.page
+        near = near and "pasted" not in text_of(self.tail)  # What is to be pasted in a register repeats the items.
         if self._paused and self._paused.new and near and noise.reads_like_a_rule(text_of([element])):
             self._paused.doubts.append(_CUT_SHORT)
 

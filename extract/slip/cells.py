@@ -10,9 +10,10 @@ from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import Account, after, opening_text, squashed, text_of
 from slipbook.extract.slip.numbers import leading_label
 from slipbook.extract.slip.orders import Order
+from slipbook.extract.slip.remarks import has_drafting_words, without_note
 from slipbook.extract.slip.scope import is_complete, numbers_of
 from slipbook.extract.slip.tokens import PAGE
-from slipbook.extract.slip.wording import has_drafting_words, number_opening, without_note
+from slipbook.extract.slip.wording import number_opening
 from slipbook.model import Action, Address, Doubt, Kind, Role
 
 _NOTHING = re.compile(

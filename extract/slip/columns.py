@@ -13,7 +13,7 @@ from slipbook.extract.slip.lines import text_of
 from slipbook.extract.slip.noise import series_named
 from slipbook.extract.slip.tokens import PAGE
 from slipbook.model import Address, Doubt, Series, Value, find_citations
-from slipbook.model.citation import scan_addresses
+from slipbook.model.citation_lists import scan_addresses
 
 
 class Use(Enum):
@@ -162,7 +162,7 @@ def cited_in(cell: GridCell, *, paged: bool = False) -> Cited:
     if guessed and not any(getattr(element, "scanned", False) for element in cell.elements):
         doubts.append(Doubt("target", f"The rule's number wraps in its cell, and was read as {found.addresses[0]}."))
     rest = re.sub(r"(?i)with\s+sub.*|\([^()]*\)", "", text[found.end :])
-    if re.search(r"\d\.\d|(?i:\b(?:note|proviso|para|item|sentence)\b)", rest):
+    if re.search(r"\d\.\d|^\s*(?:of|under)\s(?!G\s?&|BWM|the\s)|(?i:\b(?:note|proviso|para|item|sentence)\b)", rest):
         doubts.append(Doubt("target", f"Part of the rule's number was not understood: {rest.strip()}"))
     inserted = bool(re.search(r"(?i)new|inserted|added", text[:start]) or re.search(r"(?i)\(new\b", text))
     return Cited(found.addresses, inserted, bool(re.search(r"(?i)after\s+re-?(?:number|letter)", text)), tuple(doubts))

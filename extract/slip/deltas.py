@@ -10,15 +10,18 @@ from slipbook.extract.pages import Element, Grid, Line, Picture, Run
 from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import Account, places_of, squashed, text_of
 from slipbook.extract.slip.orders import Order
+from slipbook.extract.slip.remarks import drafting_doubt
 from slipbook.extract.slip.rows import row_wording, rows_in
 from slipbook.extract.slip.scans import scan_doubt
 from slipbook.extract.slip.scope import in_series, is_complete, numbers_of
 from slipbook.extract.slip.shares import extent_doubt, numbered_inserts, own_addresses, shared_out
-from slipbook.extract.slip.wording import drafting_doubt, restored, unquoted, unstruck, with_gaps, without_number
+from slipbook.extract.slip.wording import restored, unquoted, unstruck, with_gaps, without_number
 from slipbook.model import ELLIPSIS, Action, Address, Delta, Doubt, Kind, Provision, Role, Series, Side, Words
 
 _DELETED = re.compile(r"\W*(?:(?:is|stands?)\s+)?(?:deleted|omitted)\W*(?:\(.{0,160})?", re.IGNORECASE)
 _REASON = re.compile(r"(?i)\W*(?:as|since|being|duly|vide|see|refer\w*|already|and|merged|clubbed|included|covered)\b")
+_SENTENCE = re.compile(r"(?i)(?:first|second|third|fourth|fifth|last|opening|closing) sentence")
+_QUALIFIES = re.compile(r"(?i)\b(?:only|except|unless|until|till|however)\b")
 _NO_WORDING = Doubt("wording", "The instruction promises new wording, but none was found.")
 _NO_TARGET = Doubt("target", "The item does not say which rule it amends.")
 _LONGEST_REMARK = 160
@@ -115,7 +118,12 @@ def _leftover(item: Item, orders: list[Order], account: Account) -> None:
         item.old = rest
     else:
         account.leave(rest, "This follows an instruction that takes no new wording.")
-        if item.in_cells or not item.said or not item.said[-1].endswith((".", ";")):
+        if (
+            item.in_cells
+            or not item.said
+            or not item.said[-1].endswith((".", ";"))
+            or _QUALIFIES.search(text[:_LONGEST_REMARK])
+        ):
             item.doubts.append(Doubt("instruction", f"The instruction goes on: {text[:80]}"))
 
 
@@ -155,6 +163,14 @@ def _worded(order: Order, old: list[Element], new: list[Element], file: str) -> 
         )
     if order.part and order.action is Action.DELETE and old:
         return Delta(Action.REPLACE_WORDS, order.target, words=Words(old=text_of(old)), doubts=order.doubts)
+    if (
+        _SENTENCE.fullmatch(order.part)
+        and not old
+        and (order.action is Action.DELETE or (order.action is Action.REPLACE and new))
+    ):
+        words = Words(new=text_of(without_number(new, own_addresses(order))[0]), locator=order.part.lower())
+        doubts = [*order.doubts, *filter(None, [_part_doubt(order, old, new)])]
+        return Delta(Action.REPLACE_WORDS, order.target, order.new_address, words=words, doubts=tuple(doubts))
     order = _as_clause(order)
     own = own_addresses(order)
     if order.unit and order.target:
@@ -164,7 +180,7 @@ def _worded(order: Order, old: list[Element], new: list[Element], file: str) -> 
     if order.action is Action.REPLACE and delta.new and _DELETED.fullmatch(" ".join(delta.new.text.split())):
         delta = replace(delta, action=Action.DELETE, new=None, new_address=None)
     elif order.takes_wording:
-        doubts += filter(None, [drafting_doubt(new) if delta.new else _NO_WORDING])
+        doubts += filter(None, [drafting_doubt(old, new) if delta.new else _NO_WORDING])
     return replace(delta, doubts=tuple(doubts))
 
 

@@ -12,15 +12,37 @@ from slipbook.extract.slip.orders import AFTER, BEFORE, SCOPE, Clause, Order, or
 from slipbook.extract.slip.scope import is_complete, within
 from slipbook.extract.slip.tokens import Token, tokenise
 from slipbook.extract.slip.vocabulary import FILLER, JOIN, VERBS, WORD
-from slipbook.model import Action, Address, Doubt, Value
+from slipbook.model import Action, Address, Doubt, Kind, Value
 
-_SKIPPED = "skipped"
-_SILENT = {FILLER, JOIN, _SKIPPED, t.COMMA, t.ANNOUNCER, t.REMARK, t.FORCE, t.ENCLOSED, t.SENTENCE}
+_SKIPPED, _TITLE = "skipped", "title"
+_SILENT = {
+    FILLER,
+    JOIN,
+    _SKIPPED,
+    _TITLE,
+    t.COMMA,
+    t.ANNOUNCER,
+    t.REMARK,
+    t.FORCE,
+    t.ENCLOSED,
+    t.SENTENCE,
+    t.WITH_ANNEXED,
+}
 _FLOATING = {SCOPE, AFTER, BEFORE, t.LOCATOR, t.EVERYWHERE, t.AT_END, t.AS_RENUMBERED}
 _TITLE_OPENER = re.compile(
-    r"\s*(?:[-–—]|(?:regarding|relating|pertaining|dealing|concerning|(?:en)?titled|on)\b)", re.I
+    r"\s*(?:[-–—]\s*(?!the\b)(?-i:[A-Z])|(?:regarding|relating|pertaining|dealing|concerning|(?:en)?titled|on)\b)", re.I
 )
-_LIMITING = re.compile(r"\b(?:except|excluding|only|other\s+than|first|second|last|partly|portion|sentence)\b", re.I)
+_PART_OF_A_RULE = re.compile(
+    r"(?i)\d|[\"“‘](?-i:[a-z\d])|(?:(?:in|of|from)\s+(?:the\s+)?)?(?:first|second|third|last|opening)\s+(?!stop|vehicle)"
+    r"|(?:words?|figures?|sentences?|portion|references?|mention|heading|entry|entries|column)\b"
+)
+_LIMITING = re.compile(
+    r"\b(?:except|excluding|only|other\s+than|first|second|last|partly|portion|sentence|places)\b", re.I
+)
+_STILL_INSTRUCTION = re.compile(
+    r"(?:[a-z]{2,}\s|\([a-z]{3,}\s|[\"“‘'])[^\n]{0,100}:[-–—\s]{0,3}(?:\n|$)"
+    r"|[\"“‘'][^\"“”‘’']{1,200}[\"”’'],?\s+(?:by|with|for|as|to|in|and\s+[\"“‘']|after|before|wherever|instead)"
+)
 _LIST_BREAK = re.compile(r"\s*(?:,|;|&|\band\b)", re.IGNORECASE)
 _MOST_SKIPPED_WORDS = 14
 
@@ -122,21 +144,25 @@ def _without_titles(text: str, tokens: list[Token]) -> list[Token]:
             in_title = False
         elif after_citation and _TITLE_OPENER.match(text, result[-1].end):
             in_title = True
-        quoted = after_citation and token.kind == t.QUOTE
-        result.append(replace(token, kind=FILLER) if in_title or quoted else token)
+        quoted = after_citation and token.kind == t.QUOTE and token.words[0][:1].isupper()
+        if in_title and not quoted and _PART_OF_A_RULE.match(text, token.start):
+            return tokens
+        result.append(replace(token, kind=_TITLE) if in_title or quoted else token)
     return result
 
 
 def _headed(text: str, tokens: list[Token]) -> list[Token]:
     """The first citation only says where in `SR 7.01 - Delete the Note` and `Rule 20 is amended by adding`."""
-    meaningful = [index for index, token in enumerate(tokens) if token.kind not in (FILLER, t.REMARK, t.COMMA)][:3]
+    meaningful = [index for index, token in enumerate(tokens) if token.kind not in (FILLER, _TITLE, t.REMARK, t.COMMA)][
+        :3
+    ]
     if len(meaningful) < 3 or tokens[meaningful[0]].kind != t.CITE:
         return tokens
     first, second, third = (tokens[index] for index in meaningful)
     following = text[second.start : second.end].lower()
     dashed = re.search(r"[-–—]\s*[^-–—]{0,20}$", text[first.end : second.start]) and not following.endswith("ed")
     by_means = second.kind == "AMEND" and text[third.start : third.end].lower() == "by" and third.kind == JOIN
-    if not by_means and not (dashed and second.kind in (*VERBS, t.CITE, "for", "in", "after")):
+    if not by_means and not (dashed and second.kind in (*VERBS, t.CITE, t.QUOTE, t.LOCATOR, "for", "in", "after")):
         return tokens
     changed = {first: SCOPE} | ({second: FILLER} if by_means else {})
     return [replace(token, kind=changed[token]) if token in changed else token for token in tokens]
@@ -147,7 +173,7 @@ def _floated(tokens: Sequence[Token]) -> list[Token]:
     result: list[Token] = []
     between = any(token.kind == "between" for token in tokens)
     for token in tokens:
-        earlier = [index for index, other in enumerate(result) if other.kind not in (FILLER, t.REMARK)]
+        earlier = [index for index, other in enumerate(result) if other.kind not in (FILLER, _TITLE, t.REMARK)]
         kind = _floating_kind([result[index].kind for index in earlier], token)
         if token.kind == t.QUOTE and [result[index].kind for index in earlier[-2:]] == [AFTER, JOIN] and between:
             result[earlier[-1] :] = [replace(token, kind=FILLER)]
@@ -230,7 +256,8 @@ def _last_token(text: str, tokens: list[Token], index: int, match: Match) -> int
         following = tokens[position + 1].kind if position + 1 < len(tokens) else None
         if token.kind == t.STOP or not ahead:
             return position
-        if line_ends or (takes_wording and (token.kind == t.ANNOUNCER or ahead[0] in "\"“‘'")):
+        may_open = takes_wording and (token.kind == t.ANNOUNCER or ahead[0] in "\"“‘'")
+        if line_ends or (may_open and not _STILL_INSTRUCTION.match(ahead)):
             last = position
         ended = token.kind == t.ANNOUNCER and following not in (t.STOP, t.COMMA, t.FORCE, t.ANNOUNCER)
         if following not in (*_SILENT, *_FLOATING, t.STOP) or (ended and last == position):
@@ -258,6 +285,14 @@ def _instruction(text: str, tokens: list[Token], orders: list[Order]) -> Instruc
         return [text[token.start : token.end] for token in tokens if token.kind == kind]
 
     strange = printed(_SKIPPED) + [remark for remark in printed(t.REMARK) if _LIMITING.search(remark)]
+    if any(order.target and order.target.steps[-1].kind is Kind.CLAUSE for order in orders):
+        # A Note below a rule's last clause may belong to the rule, and would then stay behind.
+        strange += printed(t.WITH_ANNEXED)
+    if any(order.action is Action.INSERT and order.target for order in orders):
+        # The title of a new rule is its heading, and would be lost unless the wording repeats it.
+        strange += [
+            word for word in printed(_TITLE) if word.strip('-–—"“”').lower() not in text[tokens[-1].end :].lower()
+        ]
     if strange:
         doubt = Doubt(
             "instruction", f"These words of the instruction were not understood: {' '.join(strange)}", tuple(strange)

@@ -31,6 +31,8 @@ _CLOSING = re.compile(
     r"|necessary\s(?:printed\s)?(?:page|replacement|correction)|(?:a\s)?copy\sof\s(?:the|this)\s(?:amendment|correction|slip)"
     r"|(?:revised|replacement)\spages?\s.{0,60}(?:enclosed|attached|issued|follow)|hindi\sversion|the\sfollowing\s.{0,40}\bpasted"
     r"|(?:encl(?:osures?|s)?|d\.?\s?a)\s?[.:/-]|yours\s(?:faithfully|sincerely)|by\sorder\b|\(?authority\s?:-?\s.{0,60}(?:letter|no\.|dated)"
+    r"|\(?(?:reasons?|justification)(?:\sfor\s(?:the\s)?(?:amendment|change|correction|revision))?\s?:-?\s?[a-z]{2,}\s[a-z]"
+    r"|\(?(?:the\s)?(?:amended|modified|revised|changed)\sportions?\s|[(\[]authority\s?[.:]"
     r"|\[?(?:case|file|f\.)\s?no\b|\[?no\.\s?\S*\w/\S+/|(?:foot\s?)?(?:note|n\.b)\W{1,4}(?:the\sprincipal\srules|[^.]{0,80}\b(?:this|the\sabove)\s(?:amendment|correction|slip))",
     _I,
 )
@@ -66,7 +68,7 @@ _AMENDED = (
 )
 _PASSIVE = re.compile(rf"\b(?:is|are|be|been|stands?|now)\s(?:\w+\s)?{_AMENDED}\b", _I)
 _IMPERATIVE = re.compile(r"(?:please\s)?(?:delete|substitute|insert|add|replace|omit|re-?number|amend|modify)\b", _I)
-_ANY_VERB = re.compile(rf"\b(?:{_AMENDED}|delete|substitute|omit|amend|renumber)\b", _I)
+_ANY_VERB = re.compile(rf"\b(?:{_AMENDED}|delete|substitute|omit|amend|renumber|deletion|insertion|substitution)\b", _I)
 _DOTTED = re.compile(r"(?<![\d.])\d{1,2}\.\d{1,2}(?:\.\d{1,2}){0,4}(?!\.?\d|\s?(?:km|m\b|hrs|hours))", _I)
 _DEVANAGARI = re.compile(r"[\u0900-\u097f]")
 _HINDI_INSTRUCTION = re.compile("संशोध|प्रतिस्थापित|अंतःस्थापित|निम्नलिखित|निम्नानुसार|शुद्धि")

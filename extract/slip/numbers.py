@@ -32,6 +32,10 @@ _LABEL = re.compile(
     r"\s*(?:[•*]\s*)?(?P<open>\(\s?)?(?P<label>\d{1,3}|[ivxl]{1,6}|[IVXL]{1,6}|[A-Za-z])"
     r"(?P<close>\s?\)\.?|\.(?!\d|\s?R\.|\s?N[oO]\b)\)?)\s*"
 )
+_COMPOUND = re.compile(
+    r"\s*(?:(?:AS|A?CS)[\s-]?\d{1,3}/(?=\d{1,3}[.:)]\s))?(?P<label>(?<=/)\d{1,3}|\d{1,2}\.\d{1,2})[.:)]?\s+"
+    r"(?=(?i:(?:in\s|for\s|existing\s|new\s)?(?:para|rule|[GS]\.?R)[\s.]{1,2}(?:no\.?\s?)?\d))"
+)
 _IN_CELL = re.compile(r"(?:\b(?P<part>[IVX]{1,4})\W{0,4})?(?P<label>\d{1,3}(?:\s?\(?[a-z]\)?(?![a-z]))?)")
 
 
@@ -56,9 +60,11 @@ def slip_numbers(found: re.Match[str]) -> list[str]:
 
 
 def leading_label(text: str) -> Label | None:
-    """`Item No. 3 of AS-7:`, `(2)` or `iv.` at the start of a line."""
+    """`Item No. 3 of AS-7:`, `(2)`, `iv.`, or `2.1` ahead of a citation, at the start of a line."""
     if tag := _TAG.match(text):
         return Label(".".join(filter(None, (tag["part"], str(int(tag["label"]))))), "item", tag.end())
+    if compound := _COMPOUND.match(text):
+        return Label(compound["label"], ".", compound.end())
     if found := _LABEL.match(text):
         return Label(found["label"], ("(" if found["open"] else "") + found["close"].strip()[0], found.end())
     return None

@@ -8,12 +8,12 @@ from slipbook.extract.slip import noise
 from slipbook.extract.slip.dates import first_date
 from slipbook.extract.slip.grammar import Instruction, read_instruction
 from slipbook.extract.slip.items import Item
-from slipbook.extract.slip.lines import is_finished
-from slipbook.extract.slip.numbers import Label, leading_label
+from slipbook.extract.slip.lines import is_finished, opening_text
+from slipbook.extract.slip.numbers import SLIP, Label, leading_label
 from slipbook.extract.slip.outline import Outline, follows
 from slipbook.extract.slip.scope import is_complete, numbers_of, within
 from slipbook.extract.slip.stacked import marker_in, recital_in
-from slipbook.extract.slip.wording import number_opening
+from slipbook.extract.slip.wording import names, number_opening
 from slipbook.model import Action, Address, Doubt, Kind, Value, find_citations
 from slipbook.model.citation import scan_address
 
@@ -26,6 +26,11 @@ _WHOLE_BOOK = re.compile(r"(?i)\b(?:wherever|throughout)\b[^\"“]{0,60}(?:manua
 _FULL_SENTENCE = re.compile(r"(?i)\b(?:is|are|be|been|stands?|delete|omit)\b")
 _OF_A_CHAPTER = re.compile(r"(?i)\bof\schapter\b")
 _SETS_SCOPE = re.compile(r"(?is)\s*in\s.*[:–—-]\s*")
+_HEADED_BY_A_RULE = re.compile(
+    r"(?i)(?:[GS]\.?\s?R|para|rule)[\s.]{0,2}(?:no\.?\s?)?\d[\w.()]{2,24}\s?(?:[:–—-]|\(new)"
+)
+_NAMES_AN_ACTION = re.compile(r"(?i)(?:deletion|omission|addition|insertion|substitution|replacement|revision)\b")
+_AMENDS = re.compile(r"(?i)(?:amendment|correction)s?\s(?:to|in|of)\s")
 _BORROWED = Doubt("target", "The instruction names no rule; the rule of the item before it was taken.")
 
 
@@ -111,6 +116,8 @@ class Spot:
         in_wording = item is not None and any(order.takes_wording for order in item.orders)
         if first.bearing and first.bearing.slip:
             return True
+        if _NAMES_AN_ACTION.match(self._text) and (self._label is None or not instruction.names_a_rule):
+            return False  # With no item number, "Deletion of SR 4.1" is a subject line.
         if first.implied:
             return self._may_be_implied(instruction, in_wording=in_wording)
         terse = first.action is Action.DELETE and not _FULL_SENTENCE.search(self._text, 0, instruction.end)
@@ -160,7 +167,8 @@ class Spot:
         if alone and (alone.scope is None or is_complete(alone.scope)):
             below_a_tag = item is not None and item.label and item.awaits_wording and not item.subject
             sets_scope = _SETS_SCOPE.fullmatch(self._text, 0, alone.end) and (item is None or self._is_expected)
-            wanted = self._is_numbered or below_a_tag or sets_scope or self._item_follows(alone)
+            numbered = self._is_numbered or (self._label is not None and item is None and _AMENDS.match(self._first))
+            wanted = numbered or below_a_tag or sets_scope or self._item_follows(alone)
             return self._opening(alone) if wanted else None
         if (titled := self._titled()) and self._item_follows(titled):
             return self._opening(titled)
@@ -192,7 +200,9 @@ class Spot:
             return Opening(self._label)
         if self._label is None or not self._is_numbered:
             return None
-        if item.new and not noise.may_amend(whole) and not any(find_citations(whole[:_LONGEST_HEADING])):
+        if item.new and not (
+            noise.may_amend(whole) or SLIP.search(whole) or any(find_citations(whole[:_LONGEST_HEADING]))
+        ):
             message = f"The paragraph numbered {self._label.text} after this wording may belong to it."
             item.doubts.append(Doubt("extent", message))
         return Opening(self._label)
@@ -202,12 +212,21 @@ class Spot:
         item, label = self._item, self._label
         if item is None or label is None or not (item.new or item.old or any(o.takes_wording for o in item.orders)):
             return False
-        if item.awaits_wording or any(o.subject and o.subject.steps[-1].label == label.text for o in item.orders):
+        if _HEADED_BY_A_RULE.match(self._first) and not item.awaits_wording:
+            return False
+        is_own = any(order.subject and order.subject.steps[-1].label == label.text for order in item.orders)
+        if item.awaits_wording or (is_own and _lacks_own_label(item)):
             return True
         texts = [element.text for element in (item.new or item.old) if isinstance(element, Line)]
         # The first label often stands on the line of the rule's number and heading.
         texts += [text[gap.end() :] for text in texts[:1] for gap in re.finditer(r"[\s“\"—–-]+", text[:200])]
         return any(earlier and follows(earlier, label) for earlier in map(leading_label, texts))
+
+
+def _lacks_own_label(item: Item) -> bool:
+    """Whether the wording so far may be only what a slip repeats of the parent."""
+    number = number_opening(opening_text(item.new or item.old))
+    return number is not None and not any(o.subject and names(number.address, o.subject) for o in item.orders)
 
 
 def _window(lines: Sequence[Line]) -> str:

@@ -81,6 +81,10 @@ def orders_of(text: str, clauses: Sequence[Clause], scope: Address | None) -> li
             continue
         if form.elliptical and not (orders and orders[-1].action is form.action):
             return []
+        if orders and _numbers_the_insert(clause, orders[-1]):
+            last = orders.pop()
+            orders += [replace(last, target=near(last.subject, new), unit=None) for new in clause.cited("number")]
+            continue
         scopes = _scopes(clause, scope, later=bool(orders))
         scope = scopes[-1]
         added = [order for place in scopes for order in _clause_orders(text, clause, place, orders)]
@@ -90,6 +94,12 @@ def orders_of(text: str, clauses: Sequence[Clause], scope: Address | None) -> li
         added = [replace(order, implied=not cites, renumbered=bool(clause.first(t.AS_RENUMBERED))) for order in added]
         orders = _folded(orders, added)
     return orders
+
+
+def _numbers_the_insert(clause: Clause, last: Order) -> bool:
+    """In `added after para 4 and numbered as 5` it is the new wording that gets the number, not its anchor."""
+    names_none = clause.match.form.action is Action.RENUMBER and not clause.cited("target")
+    return names_none and bool(clause.cited("number")) and last.action is Action.INSERT and last.target is None
 
 
 def _scopes(clause: Clause, scope: Address | None, *, later: bool) -> list[Address | None]:
@@ -122,7 +132,12 @@ def _clause_orders(text: str, clause: Clause, scope: Address | None, earlier: li
         return [order for target in targets for order in _word_change(text, clause, target)]
     if form.effect:
         return [Order(Action.OTHER, target, bearing=Bearing(form.effect)) for target in targets]
-    return _moves(clause, targets, earlier)
+    orders = _moves(clause, targets, earlier)
+    place = clause.first(SCOPE)
+    if place and text[place.start :].lower().startswith("in ") and not clause.match.slots:
+        # "In SR 4.1, substitute the following" changes something in the rule, and may not mean all of it.
+        return [replace(order, part=order.part or "words not named") for order in orders]
+    return orders
 
 
 def _placed(address: Address, scope: Address | None, in_view: Address | None) -> Address:
@@ -143,7 +158,9 @@ def _moves(clause: Clause, targets: list[Address | None], earlier: list[Order]) 
     part = (locator.words[0] or "quoted words") if locator else ""
     if action is Action.RENUMBER and not numbers:
         return [replace(order, doubts=(_OPEN_RENUMBERING,)) for order in earlier[-1:]]
-    if not numbers:
+    # A rule that is "replaced by (a) and (b)" keeps its number, and gains those clauses.
+    subdivided = len(targets) == 1 and all(near(targets[0], number).parent == targets[0] for number in numbers)
+    if not numbers or (action is Action.REPLACE and subdivided):
         return [Order(action, target, part=part) for target in targets]
     if action is Action.RENUMBER and len(numbers) != len(targets):
         message = f"The slip gives {len(numbers)} new numbers for {len(targets)} provisions."
@@ -197,7 +214,8 @@ def _word_change(text: str, clause: Clause, target: Address | None) -> list[Orde
         return []
     if not old and clause.has_verb("INSERT") and not clause.first(t.AT_END) and not (beside and beside.words):
         return []
-    side = Side.END if beside is None and not old else Side.BEFORE if beside and beside.kind == BEFORE else Side.AFTER
+    at_end = beside is None and (not old or clause.first(t.AT_END))
+    side = Side.END if at_end else Side.BEFORE if beside and beside.kind == BEFORE else Side.AFTER
     anchor = beside.words[0] if beside and beside.words else ""
     words = Words(old, new, anchor, side, bool(clause.first(t.EVERYWHERE)), locator.words[0].lower() if locator else "")
     awaited = not new and not clause.has_verb("DELETE")

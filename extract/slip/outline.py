@@ -3,7 +3,7 @@
 from slipbook.extract.slip.numbers import Label
 from slipbook.extract.slip.scope import is_successor, numbers_of
 from slipbook.model import Address, Value
-from slipbook.model.citation import label_styles
+from slipbook.model.numerals import label_styles
 
 
 class _Level(Value, frozen=True):

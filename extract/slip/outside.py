@@ -11,8 +11,10 @@ from slipbook.extract.slip.dates import force_in
 from slipbook.extract.slip.frame import SUBJECT, title_number
 from slipbook.extract.slip.grammar import bearings_in
 from slipbook.extract.slip.lines import Account, is_finished, places_of, text_of
+from slipbook.extract.slip.numbers import leading_label
 from slipbook.extract.slip.reconcile import related
 from slipbook.extract.slip.scans import scan_doubt
+from slipbook.extract.slip.scope import numbers_of
 from slipbook.model import Action, Address, Delta, Role, find_citations
 
 NOT_UNDERSTOOD = "This may be an amendment, but it was not understood."
@@ -22,6 +24,7 @@ _COUNT = re.compile(r"(?i)\s*the\sabove\s(\d{1,3})\s(?:amendment|item|correction
 _PAST = re.compile(r"(?i)\b(?:was|were|had|came)\b")
 _TABLE_OF_RULES = re.compile(r"\d\.\d|[a-z]{3} [a-z]{3}")
 _MOST_WORDS_IN_A_CAPTION = 6
+_NEAR_THE_LABEL = 60
 
 
 def paragraphs_of(elements: Sequence[Element]) -> Iterator[list[Element]]:
@@ -101,11 +104,18 @@ def _frames(text: str) -> bool:
 
 def _may_be_lost(text: str, touched: Sequence[Address]) -> bool:
     """A sentence that only announces what the items go on to do is no amendment of its own."""
-    if not noise.may_amend(text):
+    if not noise.may_amend(text) and not _is_about_a_rule(text):
         return False
     cited = [citation.address for citation in find_citations(text)]
     announced = all(any(related(address, other) for other in touched) for address in cited)
     return not (announced and (_frames(text) or (cited and not noise.sounds_like_an_order(text))))
+
+
+def _is_about_a_rule(text: str) -> bool:
+    """A paragraph that opens with a rule, or a numbered one that soon names it, is an item whatever its verb."""
+    label, cited = leading_label(text), next(find_citations(text), None)
+    reach = label.end + _NEAR_THE_LABEL if label else 0
+    return cited is not None and cited.start <= reach and bool(numbers_of(cited.address)) and not _frames(text)
 
 
 def _is_wording(paragraph: Sequence[Element]) -> bool:

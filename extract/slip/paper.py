@@ -34,6 +34,7 @@ def read_paper(elements: Sequence[Element], file: str) -> Paper:
     heads = [line for line in account.lines_in(Role.FURNITURE) if line.page == 1 or title_number(line.text)]
     tags = " ".join(text_of(item.sources) for item in body.items[:3])
     paper = framed([*lines_of(head), *heads], [*lines_of(rest)], tags)
+    reconcile.doubt_swallowed_items(body.items)
     items = _amending(body.items, account)
     if paper.number is None and (not items or LEAVES_TO_OTHERS.search(text_of([*head, *rest]))):
         paper = _letter(paper, elements, account)

@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from msgspec.structs import replace
 
+from slipbook.extract.pages import Line
 from slipbook.extract.slip.items import Item
+from slipbook.extract.slip.numbers import leading_label
 from slipbook.extract.slip.orders import Order
 from slipbook.extract.slip.scope import numbers_of
 from slipbook.model import Action, Address, Delta, Doubt, Kind, Series
@@ -85,6 +88,19 @@ def fill_item_numbers(items: Sequence[Item]) -> None:
     for above, item, below in zip(amending, amending[1:], amending[2:], strict=False):
         if item.label is None and (above.label or "").isdecimal() and below.label == str(int(above.label or 0) + 2):
             item.label = str(int(above.label or 0) + 1)
+
+
+def doubt_swallowed_items(items: Sequence[Item]) -> None:
+    """Where the items skip a number that a line of wording bears, that line may be the missing item."""
+    for item, following in pairwise(items):
+        own, later = item.label or "", following.label or ""
+        if own.isdecimal() and later.isdecimal() and int(later) > int(own) + 1 and not item.in_cells:
+            labels = (leading_label(line.text) for line in item.new if isinstance(line, Line))
+            if any(label and label.text == str(int(own) + 1) for label in labels):
+                message = (
+                    f"The slip has no item {int(own) + 1}; the paragraph of that number in this wording may be it."
+                )
+                item.doubts.append(Doubt("extent", message))
 
 
 def without_repeats(deltas: Sequence[tuple[Item, Delta]]) -> list[Delta]:

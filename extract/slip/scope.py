@@ -1,7 +1,9 @@
 """Completes the short addresses of an instruction from what is already in view."""
 
 from slipbook.model import Address, Kind, Series, Step
-from slipbook.model.citation import beside, label_range, label_styles
+from slipbook.model.citation import without_chapter
+from slipbook.model.citation_lists import beside
+from slipbook.model.numerals import label_range, label_styles
 
 _DIVISIONS = (Kind.CHAPTER, Kind.APPENDIX, Kind.ANNEXURE, Kind.FORM, Kind.FRONT)
 _NUMBERED = (Kind.NUMBER, Kind.CLAUSE)
@@ -38,9 +40,11 @@ def within(scope: Address | None, address: Address) -> Address:
         if address.series:
             return address
         outer = _outer(scope)
-        return Address(scope.series, (*(step for step in outer if outer[0].kind is not Kind.CHAPTER), *address.steps))
+        housing = (step for step in outer if outer[0].kind not in (Kind.CHAPTER, Kind.PART))
+        return Address(scope.series, (*housing, *address.steps))
     repeated = scope.steps[-1] == first or (first.kind is scope.steps[-1].kind and not first.label)
-    return Address(scope.series, (*scope.steps, *address.steps[repeated:]))
+    steps = [*scope.steps, *address.steps[repeated:]]
+    return Address(scope.series, without_chapter(steps) if first.kind is Kind.SECTION else tuple(steps))
 
 
 def near(neighbour: Address | None, address: Address) -> Address:
@@ -48,6 +52,12 @@ def near(neighbour: Address | None, address: Address) -> Address:
     if neighbour is None or not address.steps:
         return within(None, address)
     first = address.steps[0]
+    if (
+        first.kind in UNNUMBERED
+        and neighbour.steps[-1].kind is first.kind
+        and len(address.key) == len(address.steps) == 2
+    ):
+        return neighbour.parent.child(first.kind, address.steps[1].label)  # "Note (2)" is the second Note.
     if first.kind is Kind.CLAUSE:
         for index in range(len(neighbour.steps) - 1, 0, -1):
             step = neighbour.steps[index]

@@ -1,11 +1,14 @@
 """Shares one payload among an item's orders, cutting it at the labels; finds the numbers of new provisions."""
 
+import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from msgspec.structs import replace
 
-from slipbook.extract.pages import Element
-from slipbook.extract.slip.lines import opening_text
+from slipbook.extract.pages import Element, Line
+from slipbook.extract.slip.lines import opening_text, text_of
+from slipbook.extract.slip.numbers import leading_label
 from slipbook.extract.slip.orders import Order
 from slipbook.extract.slip.scope import (
     UNNUMBERED,
@@ -18,10 +21,18 @@ from slipbook.extract.slip.scope import (
     within,
 )
 from slipbook.extract.slip.wording import Number, names, number_opening, paragraph_numbers, without_number
-from slipbook.model import Action, Address, Doubt, Kind, Side
+from slipbook.model import Action, Address, Doubt, Kind, Side, find_citations
 from slipbook.model.numerals import natural_key
 
 _HEADING_LINES = 2
+_OPENING = 80
+_LEAD_IN = re.compile(
+    r"(?i)(?:(?:the|existing|new|in|of|provisions?|contents?|note|under|below|also|further),?\s+){0,5}"
+)
+_APPLIES = re.compile(r"(?i).{0,40}?\b(?:appl(?:y|ies|icable)|observed|followed|complied|referred)\b")
+_BESIDE_A_NOTE = Doubt(
+    "target", "The wording has no label, so it may belong to the rule and not to its Note or proviso."
+)
 _SHARED = Doubt("extent", "One wording is given for several provisions, and it could not be cut at their numbers.")
 
 
@@ -64,12 +75,10 @@ def numbered_inserts(order: Order, elements: list[Element]) -> list[tuple[Order,
         holder = base.parent if base and base.steps[-1].kind in UNNUMBERED else base
         return [(replace(order, target=holder, unit=kind), elements)]
     if number is None or order.unit is Kind.TABLE:
-        return [
-            (
-                replace(order, target=base, anchor=base, side=Side.END if order.side is Side.AFTER else order.side),
-                elements,
-            )
-        ]
+        side = Side.END if order.side is Side.AFTER else order.side
+        beside_a_note = order.anchor is not None and order.anchor.steps[-1].kind in UNNUMBERED
+        doubts = (*order.doubts, _BESIDE_A_NOTE) if beside_a_note else order.doubts
+        return [(replace(order, target=base, anchor=base, side=side, doubts=doubts), elements)]
     first = near(base, number.address)
     if order.anchor is None and base and not is_complete(number.address) and base.steps[-1].kind is Kind.CLAUSE:
         first = within(base, number.address)
@@ -125,7 +134,8 @@ def extent_doubt(order: Order, elements: list[Element]) -> Doubt | None:
     rest, printed = without_number(elements, own)
     number = number_opening(opening_text(rest))
     first = number.address if number else Address()
-    is_inner = any(first.key[: len(a.key)] == a.key or first.key[:1] == a.key[-1:] for a in own)
+    is_short = not first.series and first.key[:2] != own[0].key[:2]
+    is_inner = any(first.key[: len(a.key)] == a.key or (is_short and first.key[:1] == a.key[-1:]) for a in own)
     if not printed and len(numbers_of(first)) > 1 and not is_inner:
         return Doubt("target", f"The instruction names {own[0]}, but the wording is numbered {first}.")
     last = own[0].steps[-1]
@@ -133,4 +143,24 @@ def extent_doubt(order: Order, elements: list[Element]) -> Doubt | None:
     if (last.kind is Kind.NUMBER or (printed and not has_own_run)) and (more := following_siblings(own[0], elements)):
         message = f"The wording for {own[0]} goes on to {more[0][1]}, which the instruction does not name."
         return Doubt("extent", message)
+    if other := _other_rule(own, elements):
+        return Doubt("extent", f"A paragraph of the wording for {own[0]} opens with {other}, and may be another item.")
+    return None
+
+
+def _other_rule(own: Sequence[Address], elements: Sequence[Element]) -> Address | None:
+    """A rule elsewhere in the book that opens a paragraph, as it would in an item that no form fits."""
+    for above, line in pairwise(elements if own[0].steps[0].kind is Kind.NUMBER else ()):
+        if not (isinstance(line, Line) and text_of([above]).endswith((".", '"', "”"))):
+            continue
+        label, cited = leading_label(line.text), next(find_citations(line.text[:_OPENING]), None)
+        if (
+            cited
+            and _LEAD_IN.fullmatch(line.text, label.end if label else 0, cited.start)
+            and is_rule_number(cited.address)
+        ):
+            numbers = numbers_of(cited.address)
+            inside = any(numbers[: len(held)] == held for held in map(numbers_of, own))
+            if numbers and not inside and not _APPLIES.match(line.text, cited.end):
+                return cited.address
     return None

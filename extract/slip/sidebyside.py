@@ -13,7 +13,7 @@ from slipbook.extract.slip.numbers import item_in_cell, leading_label
 from slipbook.extract.slip.scope import is_complete, is_rule_number, near, within
 from slipbook.extract.slip.stacked import marker_in
 from slipbook.model import Address, Doubt, Kind, Role, Series, find_citations
-from slipbook.model.citation import scan_addresses
+from slipbook.model.citation_lists import scan_addresses
 
 _USUAL_ORDER = Columns((Use.ITEM, Use.RULE, Use.OLD, Use.NEW))
 _NO_HEADER = Doubt("columns", "The table has no header; its columns were taken as item, rule, existing and amended.")

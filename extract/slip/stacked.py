@@ -15,7 +15,7 @@ from slipbook.extract.slip.stream import Stream
 from slipbook.extract.slip.tokens import PAGE
 from slipbook.extract.slip.wording import names, number_opening
 from slipbook.model import Address, Doubt, Role, Value
-from slipbook.model.citation import scan_addresses
+from slipbook.model.citation_lists import scan_addresses
 
 _NOUN = (
     r"(?:sub|para(?:graph)?|rule|provision|wording|text|item|entry|clause"
@@ -23,10 +23,11 @@ _NOUN = (
 )
 _NOUNS = rf"(?:[\s-]+{_NOUN}){{0,3}}"
 _OLD = re.compile(
-    rf"\s*(?:the\s+)?(?:existing|present|current|old|for(?=\s*(?::|$)))(?![a-z])(?P<nouns>{_NOUNS})", re.I
+    rf"\s*(?:the\s+)?(?:existing|present|current|old|as\s+(?:it\s+stands|existing|at\s+present)(?:\s+now)?|for(?=\s*(?::|$)))(?![a-z])(?P<nouns>{_NOUNS})",
+    re.I,
 )
 _NEW = re.compile(
-    rf"\s*(?:(?:(?:is|are|shall\s+be|may\s+be|to\s+be|now)\s+){{0,2}}(?:replaced|amended|revised|modified|substituted|corrected|read|added|inserted)"
+    rf"\s*(?:(?:(?:is|are|shall\s+be|may\s+be|to\s+be|now|as)\s+){{0,2}}(?:replaced|amended|revised|modified|substituted|corrected|read|added|inserted)"
     rf"|proposed|new|{_NOUN}\s+(?:as\s+amended|amended|after\s+(?:amendment|correction|revision)))(?![a-z])"
     rf"(?:\s?/\s?(?:added|addition|new))?(?P<nouns>{_NOUNS})",
     re.I,

@@ -9,7 +9,7 @@ from slipbook.extract.slip.lines import is_finished
 from slipbook.extract.slip.numbers import Label, leading_label
 from slipbook.extract.slip.outline import follows
 from slipbook.model import Address, Clause, Place, Station, Terms, Value, find_citations
-from slipbook.model.citation import scan_addresses
+from slipbook.model.citation_lists import scan_addresses
 
 _I = re.IGNORECASE
 _APPROVES = re.compile(

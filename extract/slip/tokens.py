@@ -7,11 +7,12 @@ from slipbook.extract.slip.dates import DATE, IN_FORCE
 from slipbook.extract.slip.numbers import SLIP, slip_numbers
 from slipbook.extract.slip.vocabulary import FILLER, JOIN, WORD, kinds_of
 from slipbook.model import Address, Kind, Value
-from slipbook.model.citation import scan_addresses
+from slipbook.model.citation_lists import scan_addresses
 
 CITE, QUOTE, SLIP_NAME, STOP, COMMA = "CITE", "QUOTE", "SLIP", "stop", "comma"
 ANNOUNCER, REMARK, FORCE, ENCLOSED = "announcer", "remark", "force", "enclosed"
 LOCATOR, EVERYWHERE, AT_END, AS_RENUMBERED, SENTENCE = "locator", "everywhere", "end", "as renumbered", "sentence"
+WITH_ANNEXED = "with its note"
 
 _MOST_TOKENS = 160
 _MOST_UNKNOWN_WORDS = 24
@@ -34,6 +35,7 @@ _SLIP = re.compile(
 _WORDS = r"(?:words?|figures?|letters?|brackets?|numbers?|expressions?|phrases?|sentences?|terms?|symbols?|digits?)"
 _ORDINAL = r"(?:first|second|third|fourth|fifth|last|opening|closing|concluding|1st|2nd|3rd|\dth)"
 _PICTURES = r"pro-?\s?forma|format|form|diagram|figure|sketch|drawing"
+_ANNEXED = r"(?:notes?|provisos?|tables?|explanations?)"
 _PHRASES = {
     STOP: r":[-–—\s]{0,3}|[.…]{2,}|…|\.(?=\s|$)|[-–—]{1,2}(?=[ \t]*(?:\n|$)|\s*[\"“‘'])",
     ANNOUNCER: r"as\s+(?:(?:given|shown|stated|indicated|detailed)\s+)?"
@@ -45,23 +47,33 @@ _PHRASES = {
     r"|(?:as\s+)?(?:enclosed|attached|annexed)(?:\s+(?:herewith|hereto|pages?))?",
     REMARK: r"(?:(?<=deleted\s)|(?<=deleted,\s)|(?<=omitted\s))"
     r"(?:(?:and|&)\s+(?=(?:included|incorporated|covered)\s+(?:in|under)\s+(?!its|their))"
-    r"|(?:as|since|being|because)\s+(?!under|follow|below|per\b|shown|given))(?:[^.:;\n]|\.\d|\n(?=[a-z])){1,160}",
+    r"|(?:as|since|being|because|vide)\s+(?!under|follow|below|per\b|shown|given))(?:[^.:;\n]|\.\d|\n(?=[a-z])){1,160}",
     AS_RENUMBERED: r"\(?(?:as\s+)?so\s+(?:re-?)?(?:numbered|lettered)\)?"
     r"|\(after\s+re-?(?:number|letter)ing[^()]{0,30}\)",
     EVERYWHERE: r"wherever(?:\s+(?:they|it|these\s+words))?(?:\s+(?:occur|appear|exist)\w*)?"
     r"|(?:at|in)\s+(?:both|all)\s+(?:the\s+)?places(?:\s+where\s+(?:they|it)\s+occurs?)?|throughout",
     AT_END: r"at\s+the\s+(?:end|bottom|foot)\b",
+    WITH_ANNEXED: r"\(?(?:and|&|(?:along\s*|together\s+)?with|including)\s+"
+    rf"(?:(?:its|their)\s+{_ANNEXED}|(?:the\s+)?{_ANNEXED}\s+(?:there\s?(?:under|to|in|of)|(?:under|below)\s+it))\b\)?",
+    "DELETE": r"^(?:deletion|omission)\s+of\b|(?:dispensed|done\s+away)\s+with\b|str(?:ike|uck)\s+(?:out|off)\b",
+    "RENUMBER": r"number(?=\s+(?:it|them|the)\b)",
+    "INSERT": r"^(?:addition|insertion)\s+of\b",
+    "REPLACE": r"^(?:substitution|replacement|revision)\s+of\b",
     SENTENCE: r"following\s+(?:new\s+)?(?:sentences?|words|lines?)\b(?!\s*[\"“‘'])",
     FILLER: rf"{PAGE}|{_BOOK}|{_WORDS}(?:(?:,\s*|\s+and\s+|\s*&\s*){_WORDS}){{0,4}}(?=[\s,:-]{{0,3}}[\"“‘'„―‗])"
     rf"|(?:following\s+(?:new\s+|revised\s+|amended\s+|modified\s+)?|new\s+|revised\s+)(?:{_PICTURES})\b(?!\s*(?:no\b|\w{{1,2}}\s?/))|following\s+(?:revised|amended|modified)"
     rf"|(?:as\s+)?(?:\w{{3,12}}ed\s+)?(?:vide|(?<=ed\s)(?:by|under|through))\s+{SLIP.pattern}{_SLIP_DETAILS}"
     r"|(?:with(?:out)?\s+)?(?:no|any)\s+change(?:\s+in\s+(?:the\s+)?(?:contents?|wording|text))?|without\s+change"
-    r"|in\s+(?:its|their)\s+(?:place|entirety)|in\s+(?:toto|full)\b|(?:so\s+as\s+)?to\s+(?:be\s+)?read(?=\s+as)|to\s+be\b"
+    r"|in\s+(?:its|their)\s+(?:place|entirety)|in\s+(?:toto|full)\b|to\s+be\b(?!(?<=ed\sto\sbe)\s+read)"
+    r"|(?:so\s+as\s+)?to\s+(?:be\s+)?read(?=\s+as)|under\s+mentioned|^ref(?:erence)?\s?:-?(?=\s?(?:[GS]\.?R|para|rule)\b)"
     r"|(?:along\s*)?with\s+(?:all\s+)?(?:its|their)\s+sub[\s-]?\w+|this\s+(?:\w+\s+)?slip\b(?!\s*no)|(?:this\s+)?(?:is\s+)?issue[sd]\b"
-    r"|(?:is|are)\s+(?=in\s+(?:supers|partial))|in\s+(?=abeyance|supers|superc|partial\s+mod|mod)|(?:until|till)\s+further\s+\w+"
     r"|(?:amendment|correction|addition|revision|substitution|insertion)s?\s+(?=(?:to|in|of)\s)"
     r"|(?:revised|amended|modified)\s+(?:annexure|appendix|table|one|version|text)\b(?![-\s]{1,3}(?-i:[IVX]{1,5}|[A-Z]|\d+)\b)"
-    r"|(?:deemed|considered)\s+to\s+have\b",
+    r"|(?:deemed|considered)\s+to\s+have\b|which\s+(?:(?:shall|will)\s+)?reads?(?=\s+as)|following\s+(?:new\s+)?rows?\b"
+    r"|which\s+(?:was|were)(?=\s+\w{3,12}ed\s+(?:vide|by|under)\b)"
+    r"|^in\s+(?:view\s+of\s+the\s+above|(?:partial\s+)?(?:modification|supersession)\s+of\s+(?:the\s+)?"
+    r"(?:existing|extant|earlier)\s+(?:instruction|provision)s?)(?=,)"
+    r"|(?:is|are)\s+(?=in\s+(?:supers|partial))|in\s+(?=abeyance|supers|superc|partial\s+mod|mod)|(?:until|till)\s+further\s+\w+",
     JOIN: r"(?:by|after|duly|while)(?=\s+(?!following|existing)\w{3,12}ing\b)",
     "for": r"in\s+(?:the\s+)?(?:place|lieu)\s+of\b|instead\s+of\b",
     LOCATOR: rf"(?:(?:in|of|from)\s+(?:the\s+)?)?(?P<locator>{_ORDINAL}\s+(?:two\s+|three\s+)?"
@@ -74,7 +86,8 @@ _PHRASE_PATTERNS = [(kind, re.compile(pattern, re.IGNORECASE)) for kind, pattern
 _PHRASE_PATTERNS.insert(1, (FORCE, IN_FORCE))
 _AFTER_VERB = re.compile(r"(?:READ|ED)\sAS\s$")
 _AFTER_IN = re.compile(r"\bin\s+(?:the\s+)?(?:existing\s+)?$", re.IGNORECASE)
-_INNER_PART = re.compile(r",\s*(?:sub|clause|para|item|note|proviso|explanation)", re.IGNORECASE)
+_INNER_PART = re.compile(r",\s*(?:sub|clause|para|item|note|proviso|explanation|row|s[lr]?\.?\s?no)", re.IGNORECASE)
+_ENDS_THE_SENTENCE = re.compile(r"(?i)(?:rule|para|clause)s?\.[ \t]*\n")
 _DATE = re.compile(r"\d\d?[./-]\d\d?[./-]\d{4}")
 _REMARK = re.compile(r"[(\[](?:[^()\[\]]|\([^()]{0,20}\)){3,200}[)\]]")
 _SPACED = re.compile(r"(?:[A-Za-z] ){4,14}[A-Za-z]\b")
@@ -133,7 +146,7 @@ def _citation(text: str, position: int) -> Token | None:
     if found and (label := _NEW_LINE_LABEL.search(text, position, found.end + 4)) and label.end() < found.end:
         shorter = scan_addresses(text[: label.start()], position)
         found = shorter if shorter and shorter.end == label.start() else found
-    if not found or _DATE.match(text, position):
+    if not found or _DATE.match(text, position) or _ENDS_THE_SENTENCE.match(text, position):
         return None
     first = found.addresses[0].steps[0]
     if first.kind in _NEVER_BARE and not first.label:

@@ -15,7 +15,7 @@ _VERBS = {
     "READ": "read",
     "INSERT": "insert add incorporate introduce include append",
     "DELETE": "delete omit omitted remove repeal dropped expunge",
-    "RENUMBER": "renumber reletter rename redesignate numbered lettered shifted moved",
+    "RENUMBER": "renumber reletter rename redesignate numbered lettered shifted moved become convert",
     "DIVIDE": "divide split bifurcate",
     "MERGE": "merge clubbed combine amalgamate",
     "CANCEL": "cancel cancelled withdraw withdrawn rescind revoke",
@@ -34,14 +34,14 @@ _OTHERS = {
     "for": "for",
     "to": "to into",
     "between": "between",
-    JOIN: "and & then also but thereafter",
+    JOIN: "and & then also but thereafter consequently hence similarly likewise",
     FILLER: """the a an shall will should may must please kindly be is are was were has have been being hereby now stand
         stands existing present current extant old new fresh additional following respectively accordingly entire
         entirely whole fully completely all said same it they this these further therefore duly suitably thus
         thereof therein thereto thereunder text contents content provision provisions wording entry entries
         rule rules para paras paragraph paragraphs clause clauses sub subrule subpara item items no nos sr srs gr grs
         one two three four occurring appearing given mentioned contained kept held treated partial partially
-        immediately""",
+        immediately newly henceforth undermentioned""",
 }
 _SHORTEST_MISSPELT = 6
 _TWO_SLIPS_FROM = 10

@@ -1,4 +1,4 @@
-"""Clears a payload of what is not wording: struck words, drafting notes, quotation marks, its own number."""
+"""Clears a payload of what is not wording: struck words, quotation marks, its own number."""
 
 import re
 from collections.abc import Sequence
@@ -8,24 +8,12 @@ from msgspec.structs import replace
 from slipbook.extract.pages import Element, Grid, Line, Run
 from slipbook.extract.slip.lines import after, before, closing_text, is_finished, opening_text, sliced, text_of
 from slipbook.extract.slip.numbers import leading_label
-from slipbook.model import ELLIPSIS, Address, Doubt, Kind, Series, Step, Value
+from slipbook.model import ELLIPSIS, Address, Kind, Series, Step, Value
 from slipbook.model.citation import scan_address
 
 _GAP = re.compile(r"(?:…|\.\s?\.\s?\.)[.…]*(?:\s[.…]+)*|^\s*(?:[*xX]\s?){3,}\s*$|(?<!\S)(?:[xX]{3,}|\*{3,})(?!\S)")
 _MOST_GAPS = 4
 _LEADER = 9
-_NOTE = re.compile(
-    r"(?P<star>\*\s*)?[(\[]\s*(?:no\s+change|(?:existing|old|new)\s+(?:rule|para|[GS]R)\b|shifted|merged|clubbed|re-?numbered|newly"
-    r"|(?:amended|modified|inserted|added|deleted)\s*[)\]])(?:[^()]|\([^()]{0,12}\)){0,240}[)\]]?\.?\s*$",
-    re.IGNORECASE,
-)
-_DRAFTING = re.compile(
-    r"\bre-?(?:numbered|lettered)\b|\b(?:amended|modified|revised|substituted|inserted|added|replaced)\s+as(?:\s+(?:under|follows|below|SR|GR|para)\b|\s*[:…–-])"
-    r"|\b(?:existing|new)\s+(?:rule|para|[GS]\.?R)\b|\b(?:merged|clubbed|shifted)\s+(?:in|into|with|to)\s+(?:SR|GR|para|rule|\d+\.\d)"
-    r"|(?:^|[)(.:–-]\s*)(?:no\s+change|unchanged|same\s+as\s+existing)\W*$|^\W*(?:deleted|omitted)\s*\n"
-    r"|\b(?:rest|remaining|other)\s+(?:of\s+the\s+)?(?:rule|para|clause|text|content|sub)[^.]{0,40}(?:no\s+change|unchanged|unaltered|same)",
-    re.IGNORECASE | re.MULTILINE,
-)
 _REFERS_ON = re.compile(r"\b(?:in|of|per|vide|see|with|to|[Rr]ules?|[Pp]aras?|clause|[GS]\.?Rs?\.?|(?<!as )under)$|&$")
 _AFTER_NUMBER = re.compile(r"[ \t]*(?:[.:)–—-][ \t]*){0,3}")
 _UNIT = re.compile(
@@ -34,6 +22,7 @@ _UNIT = re.compile(
 )
 _OPEN_QUOTE, _CLOSE_QUOTE = '"“―', '"”‖'
 _QUOTED_END = re.compile(r"[\"”‖]\s*[.;,]?\s*(?:and\s*)?$")
+_SINGLE_QUOTED_END = re.compile(r"['’]\s*[.;,]?\s*$")
 _LONGEST_HEADING = 200
 
 
@@ -88,36 +77,12 @@ def restored(elements: Sequence[Element]) -> list[Element]:
     return kept
 
 
-def without_note(elements: Sequence[Element]) -> tuple[list[Element], str]:
-    """Parts the wording from a drafter's closing remark such as `*(Existing rule is deleted)`, and its asterisk."""
-    text = closing_text(elements)
-    note = _NOTE.search(text)
-    if not note:
-        return list(elements), ""
-    kept = before(elements, len(text) - note.start())
-    star = re.match(r"\s*\*\s*", opening_text(kept)) if note["star"] else None
-    return after(kept, star.end()) if star else kept, " ".join(note[0].split())
-
-
-def has_drafting_words(text: str) -> bool:
-    """Whether the text speaks of amending, as no rule does."""
-    return bool(_DRAFTING.search(text))
-
-
-def drafting_doubt(elements: Sequence[Element]) -> Doubt | None:
-    """A drafter's remark that is still in the wording would be printed as part of the rule."""
-    found = _DRAFTING.search(text_of(elements, "\n"))
-    words = " ".join(found[0].split()) if found else ""
-    return (
-        Doubt("drafting", f"The wording holds '{words}', which may be the drafter's remark.", (words,))
-        if found
-        else None
-    )
-
-
 def unquoted(elements: Sequence[Element]) -> list[Element]:
     """The Gazette sets new wording in quotation marks, which are no part of it."""
     first, closing = opening_text(elements).lstrip(), _QUOTED_END.search(closing_text(elements))
+    if first[:1] in ("'", "‘") and (single := _SINGLE_QUOTED_END.search(closing_text(elements))):
+        inner = after(before(elements, len(single[0])), opening_text(elements).index(first[0]) + 1)
+        return inner if number_opening(first[1:]) or not re.search(r"['’](?!s\b)", text_of(inner)) else list(elements)
     if not first or first[0] not in _OPEN_QUOTE:
         return list(elements)
     # A definition opens with its term in quotation marks: the next mark then closes, and wording goes on.
@@ -192,6 +157,8 @@ def names(number: Address, address: Address) -> bool:
         return last.label.lower() == number.steps[0].label.lower() and (
             last.kind is not Kind.NUMBER or whole or last.label != "1"
         )
+    if len(number.steps) == 1 and number.steps[0].kind is Kind.SECTION and len(address.steps) == 2:
+        return number.steps[0].label == address.steps[-1].label  # Section 3 of chapter 2 is 2.3.
     own, full = [token.lower() for token in number.key], [token.lower() for token in address.key]
     return full[-len(own) :] == own or (number.steps[-1].kind is address.steps[-1].kind and not number.steps[-1].label)
 

@@ -60,7 +60,8 @@ def _into(tree: Tree, node: Provision, new: Provision, delta: Delta) -> Insertio
     if new.children and not flatten(replace(new, children=())):
         children = (readdress(child, _next_free(tree, child.address)) for child in new.children)
         return Insertion(tuple(labelled(tree, child, delta) for child in children))
-    if node.address.steps[-1].kind in UNNUMBERED and likeness(node.text, new.text) < ALIKE:
+    extends = delta.new is not None and not delta.new.label and delta.anchor == delta.target == delta.new.address
+    if node.address.steps[-1].kind in UNNUMBERED and not extends and likeness(node.text, new.text) < ALIKE:
         return Insertion((labelled(tree, readdress(new, _next_free(tree, node.address)), delta),))
     anchors = tree.index.at(delta.anchor) if delta.anchor else ()
     within = any(node.address.covers(anchor.address) for anchor in anchors)

@@ -174,6 +174,10 @@ class Planner:
         node = subject.node
         address = canonical(self.tree, _completed(to, node.address))
         if same_number(address, node.address):
+            last = to.steps[-1]
+            if last.kind is Kind.NOTE and last.label:
+                # The first Note has no number in its address, so numbering it changes only its label.
+                plan.result = plan.after = replace(result, label=f"Note ({last.label}):")
             return
         if marker(node).children and address.series is not Series.GR:
             raise Impossible(Why.NO_PARENT, f"The SRs of {node.address} would be left without a GR.")

@@ -20,6 +20,7 @@ _ORDINALS = {
 _ORDINALS |= {"opening": 0, "last": -1, "closing": -1, "penultimate": -2}
 _LOCATOR = re.compile(r"(?:the )?(?:(\w+) )?(sentence|para|paragraph|proviso|note|explanation|portion)(?: (\d))?")
 _COLUMN = re.compile(r"(?:the )?col(?:umn|\.)? ?(?:no\.? ?)?(.+)")
+_LINE = re.compile(r"lines? (?:no\.? ?)?\d+|\w+ line")
 _SENTENCE = re.compile(r"(?<!\b[A-Za-z])(?<!\bNo)(?<!\bviz)(?<!\bSr)[.?!][\"'’”)]?\s+(?=[A-Z\"“‘(])")
 _FINAL_STOP = re.compile(r"[.;:,]?\s*$")
 
@@ -40,12 +41,12 @@ def change_words(node: Provision, delta: Delta, words: Words) -> Revised:
     scope = list(_stretches(pieces, with_header=not in_row))
     doubts = []
     narrowed = _located(pieces, scope, words.locator.strip().lower()) if words.locator else scope
+    if _LINE.fullmatch(words.locator.lower()) and (words.old or words.anchor) and len(_hits(scope, words)) == 1:
+        narrowed = scope  # The printed lines are not known, but words that stand only once need none.
     if narrowed is None:
         doubts.append(Why.EXTENT.doubt(f'It is not clear what "{words.locator}" means in {node.address}.'))
-    whole_cell = bool(_COLUMN.match(words.locator.lower())) and not (
-        words.old or words.anchor or words.side is Side.END
-    )
-    hits = (narrowed or []) if whole_cell else _hits(scope if narrowed is None else narrowed, words)
+    entire = bool(words.locator) and not (words.old or words.anchor or words.side is Side.END)
+    hits = (narrowed or []) if entire else _hits(scope if narrowed is None else narrowed, words)
     where = f"{'the ' + words.locator + ' of ' if narrowed and words.locator else ''}{node.address}".strip()
     if not hits:
         if words.old and words.new and exact_match(words_of(node.text), words_of(words.new)):
@@ -53,7 +54,7 @@ def change_words(node: Provision, delta: Delta, words: Words) -> Revised:
         sought = excerpt(words.old or words.anchor or words.locator)
         raise Impossible(Why.NOT_FOUND, f"There is no {sought} in {where or 'the book'}.")
     after = rebuild(node, _edited(pieces, hits if words.everywhere else hits[:1], words))
-    if not whole_cell and all(_done(hit, words) for hit in hits):
+    if not entire and all(_done(hit, words) for hit in hits):
         return already(node, delta, after)
     if len(hits) > 1 and not words.everywhere:
         message = f'The change fits {len(hits)} places in {where}, and the slip does not say "wherever they occur".'
@@ -132,6 +133,8 @@ def _hits(scope: Sequence[_Stretch], words: Words) -> list[_Stretch]:
         if not words.old:
             edges = (anchor.start if words.side is Side.BEFORE else anchor.end for anchor in anchors)
             hits += [replace(stretch, start=edge, end=edge) for edge in edges]
+        elif words.side is Side.END and not words.anchor:
+            hits += [hit for hit in _found(stretch, words.old) if not squash(stretch.text[hit.end : stretch.end])]
         else:
             found = _found(stretch, words.old)
             hits += [hit for hit in found if not words.anchor or any(_beside(hit, a, words.side) for a in anchors)]

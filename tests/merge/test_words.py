@@ -1,6 +1,6 @@
 import pytest
-from support.books import edition, reword, rule, table, text
-from support.merging import merged, outcomes
+from support.books import edition, insert, renumber, reword, rule, table, text
+from support.merging import merged, outcomes, outline, provision
 
 from slipbook.model import Side
 
@@ -21,6 +21,9 @@ RULES = edition(
     ("fields", "result"),
     [
         ({"old": "10", "new": "twenty"}, "wait twenty minutes. The Guard may then walk 110 metres"),
+        ({"old": "then", "new": "also", "locator": "line 2"}, "The Guard may also walk"),
+        ({"locator": "last sentence"}, "wait 10 minutes.\nProvided the"),
+        ({"new": "He shall halt.", "locator": "first sentence"}, "He shall halt. The Guard may then"),
         ({"old": "then"}, "The Guard may walk 110"),
         ({"old": "(by day)"}, "110 metres.\n"),
         ({"new": "at least", "anchor": "wait"}, "wait at least 10 minutes"),
@@ -68,3 +71,24 @@ def test_wherever_they_occur_spares_the_srs_unless_the_whole_book_is_meant():
 )
 def test_words_that_cannot_be_placed_for_sure_wait(fields, code):
     assert outcomes(merged(RULES, reword("GR 2.01", **fields))) == [code]
+
+
+def test_a_word_at_the_end_goes_and_the_same_word_before_it_stays():
+    book = edition(rule("GR 2.01", "Points are set and locked; and"))
+    assert text(merged(book, reword("GR 2.01", "and", side=Side.END)), "GR 2.01") == "Points are set and locked;"
+
+
+NOTED = edition(rule("GR 2.01", "Bells ring.", rule("Note", "Twice will do.")))
+
+
+def test_a_sentence_added_to_a_note_makes_no_second_note():
+    note = "GR 2.01 Note"
+    history = merged(NOTED, insert(note, "Horns serve too.", anchor=note, side=Side.END))
+    assert outline(history) == ["GR 2.01", note]
+    assert text(history, note).split() == ["Twice", "will", "do.", "Horns", "serve", "too."]
+
+
+def test_the_only_note_is_given_a_number():
+    history = merged(NOTED, renumber("GR 2.01 Note", "GR 2.01 Note 1"), insert("GR 2.01 Note 2", "Horns serve too."))
+    assert outcomes(history) == ["applied", "applied"]
+    assert provision(history, "GR 2.01 Note").label == "Note (1):"

@@ -22,6 +22,27 @@ def said(order):
 
 
 FORMS = {
+    "Delete SR 2.04.1 and Note thereunder.": "delete SR 2.04.1",
+    "SR 2.04.1 along with its Note is replaced as under:": "replace SR 2.04.1",
+    "SR 2.04.1(c) and the Note below it are deleted.": "delete SR 2.04.1(c) ?instruction",
+    "Number the existing Note under SR 2.04.1 as Note (1).": "renumber SR 2.04.1 Note > SR 2.04.1 Note 1",
+    "Add the following after para 2.03 and number it as 2.04.": "insert 2.04 after 2.03",
+    "Consequently SR 2.04.3 becomes SR 2.04.2.": "renumber SR 2.04.3 > SR 2.04.2",
+    "SR 2.04.1 is dispensed with.": "delete SR 2.04.1",
+    "SR 2.04.1 is replaced by SR 2.04.1 (a) & (b) as under:": "replace SR 2.04.1",
+    "A new clause (c) is inserted in GR 2.04(1) which reads as under:": "insert GR 2.04(1)(c)",
+    "In partial modification of the existing instructions, SR 2.04.1 is amended as under:": "replace SR 2.04.1",
+    "Rule No. 2.03 on page no. 14 of Part-C is amended as given below.": "replace 2.03",
+    "New Section 3 is added in Chapter 2 as under:": "insert 2.3",
+    "Para 1 of App. II is deleted.": "delete Appendix II 1",
+    "Step 4 of the table in Rule 2.02 is deleted.": "delete 2.02 Table row 4",
+    "In Para 2.1.1, S.No. 2 of the table is modified as under:": "replace 2.1.1 Table row 2",
+    "In SR 2.04.1, the following is substituted:": "replace SR 2.04.1 <words not named>",
+    'In SR 2.04.1 replace "red" by "amber" and "day" by "night".': (
+        "replace_words SR 2.04.1 [red|amber]; replace_words SR 2.04.1 [day|night]"
+    ),
+    'In SR 2.04.1, the word "and" at the end shall be omitted.': "replace_words SR 2.04.1 [and|] end",
+    'Strike out "red" in SR 2.04.1.': "replace_words SR 2.04.1 [red|]",
     "Existing GR 2.04 is revised as below:-": "replace GR 2.04",
     "Existing GR 2.04(1) & GR 2.04(2) are amended to read as under:": "replace GR 2.04(1); replace GR 2.04(2)",
     "S.R.2.04.1. may please be modified as follows.": "replace SR 2.04.1",
@@ -152,6 +173,9 @@ def test_each_form_is_read_whole(sentence, reading, spelt):
     "sentence",
     [
         "SR 4.1 shall not be deleted.",
+        "SR 4.1 - Reference to lamps is deleted.",
+        'SR 4.1 - the distance "600 metres" shall be read as "900 metres".',
+        "SR 4.1 is amended as under for the narrow gauge only:",
         "The lamp shall be replaced when it fails.",
         "Detonators under SR 3.6 shall be replaced every five years.",
         "SR 4.1 shall be read with the following:",

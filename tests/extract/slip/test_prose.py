@@ -238,7 +238,7 @@ def test_a_sentence_is_added_at_the_end():
 
 def test_a_new_last_sentence_is_not_proposed_as_the_whole_rule():
     (delta,) = slip_with("1. The last sentence of GR 2.01 is replaced by the following:\nBells ring.").deltas
-    assert delta.new.text.startswith(ELLIPSIS)
+    assert (delta.words.locator, delta.words.new) == ("last sentence", "Bells ring.")
     assert [doubt.code for doubt in delta.doubts] == ["part"]
 
 

@@ -1,0 +1,126 @@
+"""The spellings of the steps of an address: series, numbers, clauses and named parts, read outer first."""
+
+import re
+
+from slipbook.model.address import Kind, Series, Step
+
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
+_NAMED = {kind.value.lower(): kind for kind in Kind if kind not in (Kind.NUMBER, Kind.CLAUSE)}
+_NAMED |= {"annex": Kind.ANNEXURE, "annx": Kind.ANNEXURE, "app": Kind.APPENDIX, "appx": Kind.APPENDIX}
+_NAMED |= {"appendices": Kind.APPENDIX, "annexures": Kind.ANNEXURE, "notes": Kind.NOTE, "rows": Kind.ROW}
+_NO = r"(?:\s*(?:nos?|numbers?)(?![a-z])\s?[.:]?)?"
+_SERIES = re.compile(
+    r"(?:(G\s?&\s?SR)|(G\.?\s?R|General\s+Rule)|(S\.?\s?R|Subsidiary\s+Rule))(?:\.?['’]?s)?(?![a-z])\.?"
+    + _NO
+    + r"(?: ?[-–:](?= ?\d))?",
+    re.I,
+)
+_FILLER = re.compile(r"((?:sub\s?-?\s?)?(?:para|rule|clause))(?:graph)?s?(?![a-z])\.?" + _NO + r"(?:-(?=\d))?", re.I)
+_FORM = re.compile(
+    r"form(?![a-z])"
+    + _NO
+    + r"\s*(?-i:([A-Z][A-Za-z]{0,3}(?:[/.-]?[A-Z]{0,2})\s?[/.-]?\s?\d{1,5}(?:-?[A-Za-z]\b)?(?:\(\w{1,4}\))?))",
+    re.I,
+)
+_OPERATING_FORM = re.compile(r"T/(?:[A-Z]\s?)?\d{3,4}(?:\(\w{1,4}\))?(?!\w)")
+_ITEM = re.compile(
+    r"(?:(?:sub[\s-]?)?items?|entry|steps?|s[lr]?\.?\s?(?=no)|serial)" + _NO + r"\s*(?:(\d{1,3}[a-z]?)(?!\w)|(?=\())",
+    re.I,
+)
+_NAME = re.compile(rf"(?:({'|'.join(_ORDINALS)})\s+)?({'|'.join(sorted(_NAMED, reverse=True))})(?![a-z])" + _NO, re.I)
+_NAME_LABEL = re.compile(
+    r"(?i:(?<=app)\.|(?<=[pn]x)\.)?\s*[-–:]?\s*['‘]?(\d{1,3}-[A-Z]{1,2}\d{1,2}|\d{1,2}/\d{1,2}|[A-Z]-\d{1,2}|\d{1,3}[A-Za-z]?|[IVXL]{1,7}(?:-[A-Z])?|[ivxl]{1,7}|[A-Z]\d{0,2})"
+    r"(?![\w&]|\.\d|\.[A-Z]\.)['’]?"
+)
+_BARE_PART = re.compile(r"([IVXL]{1,7}|[A-Z])(?![\w&]|\.[A-Z])")
+_PART_OF = re.compile(r"[IVX]{1,5}(?=\s+(?i:of\s+appendix))")
+_NUMBER = re.compile(r"(\d{1,4})(?:-?([A-Z]))?(?![\w])")
+_NEXT_NUMBER = re.compile(r"(?:\.|[-/](?=\d(?![\d.])))(\d{1,4}[A-Z]?)(?!\w)|\.([A-Z])(?![\w]|\.[A-Z]| [a-z])")
+CLAUSE = re.compile(r"\.?\s?\(\s?(\d{1,3}[A-Za-z]?|[ivxl]{1,7}[a-d]?|[IVXL]{1,7}|([A-Za-z])\2{0,2}|[a-z][a-d\d])\s?\)")
+_EDITION = re.compile(r"(?:rules|G\s?&\s?SR)[\s,–-]{1,3}(?:19|20)\d\d$", re.I)
+_GAP = re.compile(r"[,\s]*")
+OUTER = (Kind.FRONT, Kind.CHAPTER, Kind.APPENDIX, Kind.ANNEXURE, Kind.FORM)
+
+
+def scan_steps(text: str, start: int) -> tuple[Series, list[Step], int]:
+    """Reads steps, outer first, for as long as they follow one another."""
+    series, position, end = Series.NONE, start, start
+    steps: list[Step] = []
+    announced: list[str] = []
+    while True:
+        if not steps and (prefix := _SERIES.match(text, position)):
+            series = Series.GR if prefix[2] else Series.SR if prefix[3] else Series.NONE
+            position = _skip(text, prefix.end())
+        filler = _FILLER.match(text, position)
+        if filler:
+            # "rule 3, rule 4" is a list, where "rule 3, clause (a)" is one address.
+            if steps and (filler[1].lower() in announced):
+                return series, steps, end
+            announced.append(filler[1].lower())
+            position = _skip(text, filler.end())
+            if not steps and _SERIES.match(text, position):
+                continue
+        found, position = _piece(text, position, steps, announced=bool(filler))
+        if not found or (not steps and _EDITION.search(text, start, position)):
+            return series, steps, end
+        steps += found
+        end = position
+        position = _skip(text, position)
+
+
+def _skip(text: str, position: int) -> int:
+    gap = _GAP.match(text, position)
+    return gap.end() if gap else position
+
+
+def _piece(text: str, position: int, before: list[Step], *, announced: bool) -> tuple[list[Step], int]:
+    last = before[-1] if before else None
+    numbered = last is not None and last.kind in (Kind.NUMBER, Kind.CLAUSE)
+    if not before and (form := _FORM.match(text, position)):
+        return [Step(Kind.FORM, form[1])], form.end()
+    if not before and (form := _OPERATING_FORM.match(text, position)):
+        return [Step(Kind.FORM, form[0])], form.end()
+    if (last is None or last.kind is Kind.TABLE) and (item := _ITEM.match(text, position)):
+        return ([Step(Kind.ROW, item[1])], item.end()) if item[1] else _numbers(text, item.end())
+    if name := _NAME.match(text, position):
+        return _named(text, name, before)
+    if (
+        last
+        and last.label
+        and last.kind in (Kind.APPENDIX, Kind.ANNEXURE)
+        and (part := _BARE_PART.match(text, position))
+    ):
+        return [Step(Kind.PART, part[1])], part.end()
+    if not before and (part := _PART_OF.match(text, position)):
+        return [Step(Kind.PART, part[0])], part.end()
+    if numbered and not announced:
+        return [], position
+    return _numbers(text, position)
+
+
+def _named(text: str, name: re.Match[str], before: list[Step]) -> tuple[list[Step], int]:
+    kind = _NAMED[name[2].lower()]
+    if before and (kind is before[-1].kind or (kind in OUTER and kind is not Kind.ANNEXURE)):
+        return [], name.start()
+    if name[1]:
+        return [Step(kind, str(_ORDINALS.index(name[1].lower()) + 1))], name.end()
+    if label := _NAME_LABEL.match(text, name.end()):
+        return [Step(kind, label[1] if kind in (Kind.ROW, Kind.NOTE) else label[1].upper())], label.end()
+    return [Step(kind)], name.end()
+
+
+def _numbers(text: str, position: int) -> tuple[list[Step], int]:
+    """Reads `4.09-1(V)` or `(b)(ii)`."""
+    steps: list[Step] = []
+    if first := _NUMBER.match(text, position):
+        steps.append(Step(Kind.NUMBER, first[1] + (first[2] or "")))
+        position = first.end()
+    while True:
+        if steps and (number := _NEXT_NUMBER.match(text, position)):
+            steps.append(Step(Kind.NUMBER, number[1] or number[2]))
+            position = number.end()
+        elif clause := CLAUSE.match(text, position):
+            steps.append(Step(Kind.CLAUSE, clause[1]))
+            position = clause.end()
+        else:
+            return steps, position
