@@ -11,6 +11,7 @@ from slipbook.api.publishing import TEMPLATES, PublishVerbs
 from slipbook.api.sorting import Shelf, Volume, bound, read_volume
 from slipbook.api.sources import Source, load, papers_in, plain_name, read_source
 from slipbook.api.tables import TableVerbs
+from slipbook.extract.pages import lines_of
 from slipbook.model import InputError, Paper, Progress, SlipbookError, Value, silent
 from slipbook.store.connection import reading, writing
 from slipbook.store.files import sweep
@@ -134,8 +135,10 @@ class BuildVerbs(PublishVerbs, TableVerbs):
 
 def _read(source: Source, volumes: list[Volume], letters: list[tuple[Source, tuple[Paper, ...]]]) -> None:
     from slipbook.extract.slip import is_paper
+    from slipbook.extract.slip.noise import is_hindi
 
-    if is_paper(source.document):
+    # The numbered items of a paper in Hindi would otherwise pass for the rules of a small edition.
+    if is_paper(source.document) or is_hindi(" ".join(line.text for line in lines_of(source.document.elements()))):
         letters.append((source, papers_in(source)))
     else:
         volumes.append(read_volume(source))

@@ -62,9 +62,17 @@ def papers_in(source: Source) -> tuple[Paper, ...]:
     found = read_papers(source.document)
     papers = tuple(paper for paper in found if paper.kind is not PaperKind.UNKNOWN)
     if not papers:
-        cause = next((d.message for paper in found for d in paper.doubts), "no slip number or instruction was found")
-        raise InputError(f"{name}: not a slip, approval or circular: {cause}")
+        raise InputError(why_no_paper(name, found))
     return papers
+
+
+def why_no_paper(name: str, found: Sequence[Paper]) -> str:
+    from slipbook.extract.slip.noise import is_hindi
+
+    if is_hindi(" ".join(passage.text for paper in found for passage in paper.unread)):
+        return f"{name}: is only in Hindi, so it is unread; give its English version"
+    cause = next((d.message for paper in found for d in paper.doubts), "no slip number or instruction was found")
+    return f"{name}: not a slip, approval or circular: {cause}"
 
 
 def edition_in(sources: Sequence[Source], origin: Origin) -> Edition:

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from slipbook.api.folders import write_example
+from slipbook.api.sources import why_no_paper
 from slipbook.api.workspace import Workspace
 from slipbook.cli import register, shapes
 from slipbook.cli.common import (
@@ -89,7 +90,7 @@ def parse(
         for paper in papers:
             _print_paper(paper, explain)
     if all(paper.kind is PaperKind.UNKNOWN for paper in papers):
-        warn(f"{file.name}: not a slip, approval or circular: no slip number or instruction was found")
+        warn(why_no_paper(file.name, papers))
         raise typer.Exit(1)
     if not as_json:
         suggest(context, "add", "BOOK", str(file))

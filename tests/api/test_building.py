@@ -58,6 +58,13 @@ def test_build_goes_on_past_bad_files_and_ignores_litter(folder, tmp_path):
     assert "6 hours" in cell.show("bwm", "1.01").text
 
 
+def test_a_paper_only_in_hindi_is_reported_as_unread(tmp_path):
+    edition(tmp_path, "hindi.txt", "".join(f"{item}. गाड़ी की गति पंद्रह से अधिक नहीं होगी।\n" for item in (1, 2, 3)))
+    cell = Workspace(tmp_path / "cell")
+    assert cell.build(tmp_path).problems == ("hindi.txt: is only in Hindi, so it is unread; give its English version",)
+    assert cell.books() == ()
+
+
 def test_a_workspace_can_be_its_own_folder_of_documents(folder):
     cell = Workspace(folder)
     cell.build(folder)
