@@ -10,7 +10,7 @@ from pathlib import Path
 from bench.measure import Cost, Figure, share, slipbook
 
 _PAGES, _SLIPS, _TIMES = 500, 50, 10
-_RULES_A_PAGE, _RULES_A_CHAPTER, _ITEMS_A_SLIP = 3, 90, 6
+_PARTS_A_RULE, _RULES_A_CHAPTER, _ITEMS_A_SLIP = 6, 90, 6
 _PAGES_A_FILE = 500
 _WORDS = "lamp lever cabin siding wagon gate bell token panel diary platform bridge whistle key wire post flag".split()  # noqa: SIM905
 _TEMPLATE = """
@@ -49,15 +49,12 @@ def _generate(folder: Path, times: int) -> tuple[list[Path], list[Path]]:
     import typst
 
     folder.mkdir(parents=True)
-    pages = [
-        [line for rule in range(page * _RULES_A_PAGE, (page + 1) * _RULES_A_PAGE) for line in _rule(rule)]
-        for page in range(_PAGES * times)
-    ]
+    pages = [list(_rule(rule)) for rule in range(_PAGES * times)]
     edition = [folder / f"edition-{start}.pdf" for start in range(0, len(pages), _PAGES_A_FILE)]
     for part, path in enumerate(edition):
         inputs = {"pages": json.dumps(pages[part * _PAGES_A_FILE : (part + 1) * _PAGES_A_FILE])}
         path.write_bytes(typst.compile(_TEMPLATE.encode(), sys_inputs=inputs, ignore_system_fonts=True))
-    amended = random.Random(1).sample(range(len(pages) * _RULES_A_PAGE), _SLIPS * times * _ITEMS_A_SLIP)
+    amended = random.Random(1).sample(range(len(pages)), _SLIPS * times * _ITEMS_A_SLIP)
     slips = [folder / f"slip-{number + 1}.txt" for number in range(_SLIPS * times)]
     for number, path in enumerate(slips):
         path.write_text(_slip(number + 1, amended[number :: len(slips)]), encoding="utf-8")
@@ -81,9 +78,9 @@ def _rule(rule: int) -> Iterator[Line]:
         yield True, f"CHAPTER {rule // _RULES_A_CHAPTER + 1}"
         yield True, "DUTIES"
     yield True, f"{number}. Care of the {_WORDS[rule % len(_WORDS)]}.—"
-    for part in (1, 2):
+    for part in range(1, _PARTS_A_RULE + 1):
         yield True, f"({part}) {_sentence(f'{rule}/{part}')}"
-    for part in (1, 2):
+    for part in range(1, _PARTS_A_RULE + 1):
         yield False, f"S.R.{number}.{part}. {_sentence(f'{rule}.{part}')} {_sentence(f'{rule}:{part}')}"
 
 
