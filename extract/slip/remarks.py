@@ -31,6 +31,7 @@ _OPENS_WITH_A_FATE = re.compile(
 _OF_THE_LETTER = re.compile(
     r"\b(?:(?:is|are)\s+(?:requested|advised\s+to|directed\s+to)|kindly|concurrence|w\.?\s?e\.?\s?f\b|with\s+(?:immediate\s+effect|effect\s+from)|page\s+nos?\b"
     r"|(?:correction|amendment)\s+slip|slip\s+no\b|made\s+aware|concerned\s+may"
+    r"|holders\s+of|(?:their|all)\s+copies|zonal\s+railways\s+(?:may|are)"
     r"|may\s+(?:please\s+|also\s+)?be\s+(?:advised|notified|counselled|circulated|noted)"
     r"|the\s+above(?=\s*[.,]|\s+(?:to|may|and|for)\b)|remains?\s+(?:the\s+same|unchanged|unaltered)"
     r"|(?:amended|corrected|modified|updated|revised|advised)\s+accordingly|the\s+(?:change|amendment|correction)s?(?!\s+(?:of|in)\b))\b",

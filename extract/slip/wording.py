@@ -81,8 +81,8 @@ def unquoted(elements: Sequence[Element]) -> list[Element]:
     """The Gazette sets new wording in quotation marks, which are no part of it."""
     first, closing = opening_text(elements).lstrip(), _QUOTED_END.search(closing_text(elements))
     if first[:1] in ("'", "‘") and (single := _SINGLE_QUOTED_END.search(closing_text(elements))):
-        inner = after(before(elements, len(single[0])), opening_text(elements).index(first[0]) + 1)
-        return inner if number_opening(first[1:]) or not re.search(r"['’](?!s\b)", text_of(inner)) else list(elements)
+        bare = after(before(elements, len(single[0])), opening_text(elements).index(first[0]) + 1)
+        return bare if number_opening(first[1:]) or not re.search(r"['’](?!s\b)", text_of(bare)) else list(elements)
     if not first or first[0] not in _OPEN_QUOTE:
         return list(elements)
     # A definition opens with its term in quotation marks: the next mark then closes, and wording goes on.
