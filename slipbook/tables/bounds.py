@@ -24,14 +24,16 @@ _CUES = Phrases(
         "restriction of|speed limit of|sr of|less than or equal to|equal to or less than|not to exceed",
         "least": "at least|atleast|at-least|≥|>=|more than or equal to|greater than or equal to|"
         "equal to or more than|equal to or greater than",
-        "maximum": "maximum|max|restrict|restricting|restricted|restriction|upper limit",
-        "minimum": "minimum|lower limit",
+        "maximum": "maximum|max|max.|restrict|restricting|restricted|restriction|upper limit",
+        "minimum": "minimum|min.|lower limit",
     }
 )
 _AFTER = re.compile(
     r"\.? ?(?:(?:or|and|&) (?:(?P<min>more|above|over|longer|higher|greater|beyond)|"
     r"(?P<max>less|below|under|lower|earlier|lesser))(?! than| \w+ing\b| the\b| \d)|"
-    r"\(?(?:(?P<most>max(?:imum)?|at the most)|(?P<least>min(?:imum)?|at least))(?=\)|\.|,|;|$| for| in))",
+    r"\(?(?:(?P<most>max(?:imum)?|at the most)|(?P<least>min(?:imum)?|at least))(?=\)|\.|,|;|$| for| in)|"
+    r"(?P<cap>(?:shall|should|must) (?:not|never) be exceeded|is the maximum|or such (?:lower|lesser|less) speed)|"
+    r"(?P<floor>is the minimum))",
     re.I,
 )
 _SIDES = {"over": Bound.MIN, "least": Bound.MIN, "minimum": Bound.MIN}
@@ -59,6 +61,8 @@ _CLAUSE_STARTS = _CONDITIONS | {
 _JOINERS = frozenset({"and", "or", "&", ",", ";", "/"})
 _QUALIFIERS = frozenset({"on", "for", "in", "during", "by", "when", "where", "if", "otherwise", "to"})
 _CLAUSE_ENDS = (MODALS - {"will", "can", "cannot"}) | {",", ";", ":", "unless", "provided", "then", *DASHES[1:]}
+_INTERRUPTED = re.compile(r"\bnot, (?:if|when|where|while|unless|except)\b[^,;]{1,200},(?: (?!and|but|shall)\w+){0,5}$")
+_NEW_VERB = AUXILIARIES | _CLAUSE_STARTS
 _NUMBER = re.compile(r"\d")
 _MEASURED = re.compile(
     r"\b(?:speed|distance|length|height|width|depth|clearance|visibility|time|period|interval|duration|delay|voltage|"
@@ -91,6 +95,7 @@ def sides_of(doc: "Doc", quantities: list[Quantity], own_start: int = 0) -> list
             or _before(doc, near, quantity)
             or _after(doc, quantity)
             or _shared(doc, quantities[: index + 1], sides)
+            or _of_alternative(doc, near, quantity)
             or _of_noun(doc, near, quantity, own_start)
             or _of_lead(doc, near, own_start)
         )
@@ -122,7 +127,7 @@ def _before(doc: "Doc", cues: list["Span"], quantity: Quantity) -> Side | None:
         return None
     cue = cues[-1]
     gap = [token.lower_ for token in doc[cue.end : quantity.start]]
-    if not _FILLER.issuperset(gap):
+    if not _FILLER.issuperset(gap) and not _reaches(cue, gap):
         return None
     if cue.text.lower() in _PLACE_WORDS and (
         set(gap) - {"a", "distance", "period", "speed", "of"} or (gap and cue.text.lower() == "over")
@@ -133,20 +138,47 @@ def _before(doc: "Doc", cues: list["Span"], quantity: Quantity) -> Side | None:
     return _compared(doc, cue)
 
 
+def _reaches(cue: "Span", gap: list[str]) -> bool:
+    """As in "within a safety zone of 3 m" and "at least one span or 60 m"."""
+    words, between = cue.text.lower(), " ".join(gap)
+    if words in _PLACE_WORDS or cue.label_ in ("maximum", "minimum") or not _NEW_VERB.isdisjoint(gap):
+        return False
+    if words == "within":
+        return bool(
+            re.fullmatch(r"(?:an?|the) (?:\w+ )?(?:zone|time|period|distance|limits?|tolerance) of(?: ±)?", between)
+        )
+    return bool(re.fullmatch(r"(?:\d+|one|two|three|four|five|six)\b[\w ()]{1,30} (?:or|\()", between))
+
+
 def _compared(doc: "Doc", cue: "Span") -> Side:
     bound = _SIDES.get(cue.label_, Bound.MAX)
     if cue.label_ not in ("over", "under"):
-        return Side(bound, False, _role(doc, cue.start), cue.start, cue.label_ in ("maximum", "minimum"))
+        # "Shall not stand within 3 m" names the range that is forbidden, so nothing in it complies.
+        barred = cue.text.lower() == "within" and _negation(doc, cue.start) is not None
+        role = Role.TRIGGER if barred else _role(doc, cue.start)
+        return Side(bound, False, role, cue.start, cue.label_ in ("maximum", "minimum"))
     negation = _negation(doc, cue.start)
-    if negation is None:
+    if negation is None or _only_describes(doc, negation, cue):
         required = any(word_at(doc, cue.start - back) in MODALS - {"will", "may", "can"} for back in (1, 2, 3))
         return Side(bound, True, _role(doc, cue.start) if required else Role.TRIGGER, cue.start)
     start = negation if cue.start - negation <= 3 else cue.start
     return Side(Bound.MAX if bound is Bound.MIN else Bound.MIN, False, _role(doc, negation), start)
 
 
+def _only_describes(doc: "Doc", negation: int, cue: "Span") -> bool:
+    """The "not" of "not used for over a year" or "not sealed and heavier than 5 t" does not turn the bound round."""
+    orders = MODALS.intersection(word_at(doc, negation - back) for back in (1, 2, 3))
+    between = [token.lower_ for token in doc[negation + 1 : cue.start]]
+    if doc[negation].lower_ != "not" or orders or between[:1] == ["to"] or doc[:negation].text.lower() == "do":
+        return False
+    states_a_case = word_at(doc, negation - 1) not in ("is", "are", "be") or _role(doc, negation) is Role.TRIGGER
+    return states_a_case and ("and" in between or between[-1:] == ["for"])
+
+
 def _negation(doc: "Doc", position: int) -> int | None:
     """Where the "not" or "no" stands that governs this position, if its own clause has one."""
+    if interrupted := _INTERRUPTED.search(doc[:position].text):
+        return next(token.i for token in doc if token.idx >= interrupted.start())
     verbs = 0
     for index in range(position - 1, -1, -1):
         word = doc[index].lower_
@@ -156,6 +188,8 @@ def _negation(doc: "Doc", position: int) -> int | None:
             )
             if not attributive or position - index <= 2:
                 return index
+        elif word == "that" and word_at(doc, index - 1) == "extent":
+            verbs = 0
         elif word in _CLAUSE_STARTS or (verbs and word in ("and", ",")):
             return None
         elif word in AUXILIARIES:
@@ -182,7 +216,9 @@ def _after(doc: "Doc", quantity: Quantity) -> Side | None:
     found = _AFTER.match(doc[quantity.end : quantity.end + 6].text)
     if not found:
         return None
-    return Side(Bound.MIN if found["min"] or found["least"] else Bound.MAX, role=_role(doc, quantity.start))
+    return Side(
+        Bound.MIN if found["min"] or found["least"] or found["floor"] else Bound.MAX, role=_role(doc, quantity.start)
+    )
 
 
 def _measure(quantity: Quantity) -> str:
@@ -196,7 +232,8 @@ def _shared(doc: "Doc", quantities: list[Quantity], sides: list[Side]) -> Side |
         return None
     previous, quantity = quantities[-2:]
     gap = [token.lower_ for token in doc[previous.end : quantity.start]]
-    if _measure(previous) != _measure(quantity) or word_at(doc, quantity.end) == "apart" or MODALS.intersection(gap):
+    spacing = word_at(doc, quantity.end) == "apart" and "apart" not in gap
+    if (_measure(previous) != _measure(quantity) and gap not in (["or"], ["/"])) or spacing or MODALS.intersection(gap):
         return None
     joiners = [index for index, word in enumerate(gap) if word in _JOINERS - {","}]
     tail = gap[joiners[-1] + 1 :] if joiners else gap
@@ -204,6 +241,13 @@ def _shared(doc: "Doc", quantities: list[Quantity], sides: list[Side]) -> Side |
     direct = gap[-1:] in ([","], ["("], ["x"]) or (bool(joiners) and tail in ([], ["at"]))
     qualified = bool(joiners and tail) and tail[0] in _QUALIFIERS and tail[-1] not in ("of", "at", "for", "after")
     return sides[-1] if direct or labelled or qualified else None
+
+
+def _of_alternative(doc: "Doc", cues: list["Span"], quantity: Quantity) -> Side | None:
+    """In "not exceeding the booked speed or 40 km/h, whichever is less" the bound covers both."""
+    comparing = [cue for cue in cues if cue.label_ in ("over", "under") and cue.text.lower() not in _PLACE_WORDS]
+    chosen = re.match(r"\W*whichever", doc[quantity.end : quantity.end + 3].text)
+    return _compared(doc, comparing[-1]) if comparing and chosen and word_at(doc, quantity.start - 1) == "or" else None
 
 
 def _of_noun(doc: "Doc", cues: list["Span"], quantity: Quantity, own_start: int) -> Side | None:

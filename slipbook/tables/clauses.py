@@ -18,6 +18,7 @@ _FINITE = (AUXILIARIES - {"shall", "must", "should"}) | word_set(
     "receives sees carries gives obtains holds shows exhibits finds exists exceeds gets becomes remains comes stops "
     "arrives passes satisfies ensures permits authorises authorizes confirms possesses certifies displays"
 )
+_REPORTING = word_set("sees seen ensures ensured satisfied himself herself ascertained verified confirmed certified")
 _SHORTEST_IN_LIST = 6
 _LONGEST_SUBJECT = 14
 
@@ -45,7 +46,18 @@ def parted(doc: "Doc", *, in_list: bool) -> tuple[str, list[str]]:
     words = {doc[i].lower_ for i in cuts}
     if len(words) > 1:
         raise UnclearError("the condition mixes 'and' with 'or', and nothing shows how they group")
+    if cuts and cuts == plain:
+        cuts = [*_series(doc, cuts[0]), *cuts]
     return (words.pop() if words else "and"), _pieces(doc, cuts)
+
+
+def _series(doc: "Doc", joiner: int) -> list[int]:
+    """The commas of "the line is clear, the gate is shut and ...", which stand for the joiner that follows."""
+    commas = [token.i for token in doc[: joiner - 1] if token.text == ","]
+    verbs = _verbs(doc)
+    clauses = all(sum(start < verb < end for verb in verbs) == 1 for start, end in pairwise([-1, *commas, joiner]))
+    inner = (SUBORDINATORS | _CUES).intersection(token.lower_ for token in doc[:joiner])
+    return commas if clauses and not inner and all(word_at(doc, i + 1) in DETERMINERS for i in commas) else []
 
 
 def _joiners(doc: "Doc") -> list[int]:
@@ -67,11 +79,23 @@ def _repeats(doc: "Doc", joiner: int) -> bool:
     """Whether "and unless" or the like begins a new condition: it does unless it goes on from an inner "unless"."""
     start = _after(doc, joiner)
     word = word_at(doc, start)
-    if re.match(r"in addition\b(?! to)|only (?:if|when|after|between)", doc[start : start + 3].text):
+    if re.match(r"in addition\b(?! to)|(?:then )?only (?:if|when|after|between|under)", doc[start : start + 3].text):
+        return True
+    if word in ("when", "where") and word == word_at(doc, 0):
+        return all(word_at(doc, token.i - 1) in ("and", "or") for token in doc[1:joiner] if token.lower_ in _CASES)
+    if word == "that" and _reported(doc, joiner):
         return True
     if word not in _CUES | {"if"} or word_at(doc, start + 1) in ("any", "necessary", "with", "by", "in", "to"):
         return word in ("except", "unless")
     return all(word_at(doc, token.i - 1) in ("and", "or") for token in doc[1:joiner] if token.lower_ == word)
+
+
+def _reported(doc: "Doc", end: int) -> str:
+    """The "he sees that" of "he sees that it is clear, or that it is locked"."""
+    thats = [
+        token.i for token in doc[1:end] if token.lower_ == "that" and word_at(doc, token.i - 1) not in ("and", "or")
+    ]
+    return doc[: thats[0] + 1].text if len(thats) == 1 and word_at(doc, thats[0] - 1) in _REPORTING else ""
 
 
 def _verbs(doc: "Doc") -> list[int]:
@@ -133,8 +157,9 @@ def _pieces(doc: "Doc", cuts: list[int]) -> list[str]:
     pieces = [trimmed(doc[: ends[0]].text)]
     for cut, end in pairwise(ends):
         start = _after(doc, cut)
+        reported = _reported(doc, cut) if word_at(doc, start) == "that" else ""
         start += word_at(doc, start) in _CUES - {"except"}
-        pieces.append(trimmed(f"{_shared(doc, ends[0], start, end)} {doc[start:end].text}"))
+        pieces.append(trimmed(f"{reported or _shared(doc, ends[0], start, end)} {doc[start:end].text}"))
     return pieces
 
 

@@ -29,7 +29,7 @@ _CUES = Phrases(
         "if possible|if so|if need be|even if|as if|if not",
     }
 )
-_EXCUSE = re.compile(r"(?:except|unless|save) ", re.I)
+_EXCUSE = re.compile(r"(?:except|unless|save|until|without) ", re.I)
 _ABOUT_TO = re.compile(
     r"(?:before|prior to)\b|should it be|.*\b(?:is|are|has|have) to be\b|.*\b(?:necessary|required|intended) to\b", re.I
 )
@@ -105,7 +105,7 @@ def _interposed(doc: "Doc", start: int, act: str) -> Form:
 def _prohibition(doc: "Doc", cues: list["Span"]) -> Form | None:
     """As in "shall not ... unless", "No train shall ... except" and "must not ... without"."""
     fitting = [c for c in cues if c.label_ in ("unless", "until", "except", "without") and is_forbidden(doc, c.start)]
-    fitting = [cue for cue in fitting if cue.label_ != "without"] or fitting
+    fitting = [cue for cue in fitting if cue.label_ != "without" or _is_waived(doc, cue, fitting)] or fitting
     if not fitting:
         return None
     first = fitting[0]
@@ -116,6 +116,14 @@ def _prohibition(doc: "Doc", cues: list["Span"]) -> Form | None:
     conditions = tuple(doc[cue.end : stop].text for cue, stop in zip(ways, ends, strict=True))
     joining = Joining.UNSURE if ways[-1].label_ == "except" else Joining.LIKELY_ALL
     return replace(form, conditions=conditions, joining=joining)
+
+
+def _is_waived(doc: "Doc", without: "Span", cues: list["Span"]) -> bool:
+    """In "shall not be run without a Guard, except in a flood" the Guard is one way to be allowed."""
+    if without is not cues[0] or len(cues) < 2 or cues[1].label_ != "except":
+        return False
+    between = {token.lower_ for token in doc[without.end : cues[1].start]}
+    return word_at(doc, cues[1].end) in _AFTER_EXCEPT and between.isdisjoint({"to", "be", "and", "or", *MODALS})
 
 
 def _further_cues(doc: "Doc", first: "Span", cues: list["Span"], end: int) -> Iterator["Span"]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 
 from slipbook.model import Value
-from slipbook.tables.language import DASHES, Phrases, pipeline, word_at
+from slipbook.tables.language import DASHES, Phrases, pipeline, word_at, word_set
 from slipbook.tables.units import UNITS, tidy
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ _NAMES_A_NUMBER = frozenset(
     {"rule", "rules", "para", "paras", "no", "nos", "item", "fig", "figure", "gr", "sr", "form", "clause", "annexure"}
     | {"appendix", "chapter", "section", "table", "page", "class", "column", "sl", "type", "note"}
 )
-_BEFORE_A = frozenset({"once", "twice", "thrice", "within", "than", "least", "exceeding", "exceed", "after", "upto"})
+_BEFORE_A = word_set("once twice thrice within than least exceeding exceed exceeds after upto over")
 _LENGTH_CUE = re.compile(r"distance|away|apart|length|long\b|height|wide|beyond|ahead|in rear|from the", re.I)
 _TIME_CUE = re.compile(r"time|delay|detention|detained|wait|late\b|duration|hours?\b|hrs", re.I)
 _DURATION_CUE = frozenset({"interval", "intervals", "notice", "duration", "period", "rest", "for", "of", "within"})

@@ -1,6 +1,7 @@
 """The parts of a sentence that gives an order: what is put in front of it, its verb, and where it ends."""
 
 import re
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from slipbook.tables.clauses import DETERMINERS, SUBORDINATORS
@@ -15,11 +16,13 @@ _FORBIDS = re.compile(
     rf"\b(?:(?:shall|should|must|may|will|can|is|are),? (?:also |however,? )?{_NEVER}\b(?! only),?|cannot\b)", re.I
 )
 _NOBODY = re.compile(
-    rf"(?:^|(?<=[,;:–—-] )|(?<=\band )|(?<=\bbut )|(?<=\bthat ))(?:no(?=\s[^\d])|neither|none|nothing|{_NEVER})\b ?",
+    rf"(?:^|(?<=[,;:–—-] )|(?<=\band )|(?<=\bbut )|(?<=\bthat )|(?<=\bafter which ))"
+    rf"(?:no(?=\s[^\d])|neither|none|nothing|{_NEVER})\b ?",
     re.I,
 )
 _FRONTED = re.compile(
-    r"(?:on|at|in|for|when|whenever|where|wherever|while|if|during|should|except|unless|save|before|prior to|after)\b",
+    r"(?:on|at|in|for|when|whenever|where|wherever|while|if|during|should|except|unless|save|before|prior to|after)\b"
+    r"|(?:until|without)\b(?=[^;]*, (?:no |[^,;]* (?:shall|should|must) not))",
     re.I,
 )
 _ASIDE = re.compile(
@@ -31,9 +34,12 @@ _MAIN_VERB = re.compile(r"(?<!\bas)(?<!which)(?<!that) (?:shall|should|must|may|
 _UNFINISHED = re.compile(
     r"(?:should it (?:be|become) necessary|if)(?!.* (?:to|is|are|has|have) )(?:,|$| due| in)", re.I
 )
-_STATED = re.compile(r"(?:is|are) (?:not )?(?:permitted|allowed|to be)\b")
+_STATED = re.compile(r"(?:is|are) (?:(?:not )?(?:permitted|allowed|to be)|(?:strictly )?(?:prohibited|forbidden))\b")
+_BANNED = re.compile(r"(?:is|are) (?:strictly )?(?:prohibited|forbidden)\b")
+_DESCRIBES = re.compile(r"\w (?<!after )which (?:an?|the|any|it|he|they)(?: \w+){0,4} (?:may|will|can)$")
+_ANOTHER_DUTY = re.compile(r", who (?:shall|must|should) (?!not\b)[^,]+(?:, [^,]+)?$")
 _NEW_CLAUSE = word_set("and but ; : , otherwise")
-_NEW_CASE = re.compile(r"(?:and|but),? (?:if|when|where|in (?:such|that|this)|thereafter|then)\b")
+_NEW_CASE = re.compile(r"(?:and|but),? (?:if|when|where|in (?:such|that|this)|thereafter|then)\b|, provided that")
 _ORDERS = word_set("shall should must will may")
 
 
@@ -66,7 +72,10 @@ def modal_before(doc: "Doc", end: int) -> int | None:
     """The last "shall" or the like before `end` that belongs to no "as may be" or "which will"."""
     modals = [token.i for token in doc[:end] if token.lower_ in MODALS]
     if modals:
-        return max((i for i in modals if word_at(doc, i - 1) not in SUBORDINATORS), default=None)
+        describing = {i for earlier, i in pairwise(modals) if _DESCRIBES.search(doc[earlier : i + 1].text)}
+        return max(
+            (i for i in modals if word_at(doc, i - 1) not in SUBORDINATORS and i not in describing), default=None
+        )
     verbs = (token.i for token in doc[:end] if token.lower_ in ("is", "are"))
     return max((i for i in verbs if _STATED.match(doc[i : i + 4].text)), default=None)
 
@@ -76,15 +85,22 @@ def is_forbidden(doc: "Doc", end: int) -> bool:
     modal = modal_before(doc, end)
     if modal is None:
         return False
+    if doc[max(0, end - 2) : end].text == "but not":
+        return True
+    if _ANOTHER_DUTY.search(doc[modal:end].text):
+        return False
     earlier = modal_before(doc, modal)
     if earlier is not None and word_at(doc, modal - 1) == "nor":
         return True
     subject = doc[0 if earlier is None else earlier + 2 : modal].text
-    return bool(_FORBIDS.match(doc[modal : modal + 7].text) or _NOBODY.search(subject))
+    order = doc[modal : modal + 7].text
+    return bool(_FORBIDS.match(order) or _BANNED.match(order) or _NOBODY.search(subject))
 
 
 def allowed(words: str) -> str:
     """Turns "No train shall leave" into "the train may leave"."""
+    words = re.sub(r",? but not\s*$", "", words)
+    words = re.sub(r"\b(is|are) (?:strictly )?(?:prohibited|forbidden)\b", r"\1 not permitted", words)
     words, forbidden = _FORBIDS.subn(lambda m: m[0].split()[0] if m[0].startswith(("is", "are")) else "may", words)
     if not forbidden:
         words = _NOBODY.sub(lambda m: "the " if m[0].lower() == "no " else "", words, count=1)
@@ -109,6 +125,8 @@ def end_of_condition(doc: "Doc", start: int) -> int:
     for token in doc[start:]:
         word, following = token.lower_, word_at(doc, token.i + 1)
         if word == "in" and following == "which" and word_at(doc, token.i + 2) == "case":
+            return token.i
+        if word == "," and following == "who" and word_at(doc, token.i + 2) in _ORDERS - {"may"}:
             return token.i
         if word in _NEW_CLAUSE and word_at(doc, token.i - 1) not in AUXILIARIES:
             opens = word in (";", ":") or bool(_NEW_CASE.match(doc[token.i : token.i + 4].text))

@@ -17,6 +17,7 @@ _DELIMITERS = ",;\t|"
 _NUMBER = re.compile(
     r"(-?[1-9]\d{0,2}(?:[., ]\d{2,3}){0,3}[., ]\d{3}[.,]\d+|-?\d+[.,]\d+(?:E[+-]\d\d)?)( ?[^\d,.][^,]*)?"
 )
+_TOTAL = re.compile(r"(?:grand |sub[ -]?)?totals?(?: (?:cases|events|rows))?[ :=-]*\d*", re.I)
 _HEADER_WITHIN = 30
 _Lines = list[tuple[int, list[str]]]
 
@@ -30,7 +31,7 @@ class Sheet(Value, frozen=True):
 
 
 def read_sheet(data: bytes, name: str, is_heading: Callable[[str], bool]) -> Sheet:
-    """The header is the row with the most known headings, so titles may stand above it."""
+    """The header is the row with the most known headings, so titles may stand above it. Totals are left out."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name}: is an old or password-protected Excel file; save it as XLSX or CSV")
     readings = list(_worksheets(data, name) if data.startswith(b"PK") else _separated(decode(data, name), name))
@@ -45,6 +46,8 @@ def read_sheet(data: bytes, name: str, is_heading: Callable[[str], bool]) -> She
     if best is None:
         raise InputError(f"{name}: is empty")
     (_, header), *body = readings[-best[2]][-best[3] :]
+    while body and _TOTAL.fullmatch(next(filter(None, body[-1][1]))):
+        body.pop()
     kept = [column for column, heading in enumerate(header) if heading]
     # pandas and some reports print a running number under no heading.
     unnamed = set(range(kept[0]))

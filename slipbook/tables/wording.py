@@ -15,6 +15,7 @@ _ABBREVIATION = re.compile(
     re.I,
 )
 _ANNOUNCES = re.compile(r"\b(?:following|as (?:under|below|follows))\b", re.I)
+_STRAY_STOP = re.compile(r"[:–—] ?\.$")
 _ASIDES = (Kind.NOTE, Kind.PROVISO, Kind.EXPLANATION)
 _UNSEEN = dict.fromkeys(map(ord, "\u00ad\u200b\ufeff"))
 _DIVISIONS = (Kind.FRONT, Kind.CHAPTER, Kind.APPENDIX, Kind.ANNEXURE, Kind.PART, Kind.SECTION)
@@ -73,7 +74,7 @@ def closing(provision: Provision) -> list[str]:
 def leads_on(sentence: str) -> bool:
     """Whether a list that follows completes this sentence."""
     ending = sentence.rstrip(" ’”'\")")
-    if ending.rstrip(DASHES + " ").endswith("."):
+    if ending.rstrip(DASHES + " ").endswith(".") and not _STRAY_STOP.search(ending[-4:]):
         return bool(_ANNOUNCES.search(sentence))
     return bool(ending)
 

@@ -109,3 +109,45 @@ def test_a_least_penalty_is_no_least_time():
         said(limits(printed("Fault | Minimum penalty", "Sleeping | Loss of grade for a period of 2 years")))
         == "exact 2 year"
     )
+
+
+@pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [
+        ("A porter who has not worked the frame for over 4 months is tested again.", "strict min 4 month"),
+        ("If the bell is not answered for more than 3 minutes, he shall telephone.", "strict min 3 min"),
+        ("Vans not sealed and weighing more than 9 tonnes go last.", "strict min 9 t"),
+        ("See that the road is not blocked for more than 12 minutes.", "max 12 min"),
+        ("The van shall not be held for more than 12 minutes.", "max 12 min"),
+        ("The van shall not, when the rails are wet, exceed 12 kmph.", "max 12 km/h"),
+        ("It shall not be worn to such an extent that the web falls below 9 mm.", "min 9 mm"),
+    ],
+)
+def test_a_negation_turns_only_the_bound_that_it_governs(sentence, expected):
+    assert said(limits(sentence)) == expected
+
+
+@pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [
+        ("Keep them at least one span or 60 metres apart.", "min 60 m"),
+        ("It shall cover at least three panels (39 metres).", "min 39 m"),
+        ("Run at a speed not exceeding the booked speed or 35 kmph, whichever is less.", "max 35 km/h"),
+        ("Turn out within the set time of 20 minutes.", "max 20 min"),
+        ("Vans out for more than 20 days or 4000 km are examined.", "strict min 20 day, strict min 4000 km"),
+        ("Set pegs not more than 3 m apart on banks and 2 m apart on bridges.", "max 3 m, max 2 m"),
+        ("A speed of 12 kmph shall not be exceeded.", "max 12 km/h"),
+        ("Run at 12 kmph or such lower speed as is ordered.", "max 12 km/h"),
+        ("For this earth 4 ohms is the maximum.", "max 4 ohm"),
+        ("The trench shall be min. 70 cm deep.", "min 70 cm"),
+        ("Report a closure that lasts over a week.", "strict min 1 week"),
+    ],
+)
+def test_a_bound_is_found_when_it_does_not_stand_just_before_its_quantity(sentence, expected):
+    assert said(limits(sentence)) == expected
+
+
+def test_a_forbidden_range_is_not_one_to_comply_with():
+    (forbidden,) = limits("No van shall be left within 25 metres of the gate.")
+    (required,) = limits("The van shall be left within 25 metres of the gate.")
+    assert (forbidden.role, required.role) == ("trigger", "limit")

@@ -135,3 +135,52 @@ def test_wording_that_reads_two_ways_is_not_compiled(provision, reason):
     reading = compiled("permissions", provision)
     assert reading.rows == ()
     assert reason in reading.remarks[0].message
+
+
+@pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [
+        ("The crane shall not be used without a permit, except in a flood.", "[a permit] or [in a flood]"),
+        ("Until the pit is dry, no lamp shall be lit.", "[the pit is dry]"),
+        ("Without a permit, the crane shall not be used.", "[a permit]"),
+        ("Riding on the crane is prohibited except in a flood.", "[in a flood]"),
+        ("The van may be pushed, but not unless the pit is covered.", "[the pit is covered]"),
+        ("He shall ring, after which no van shall leave until the gate is shut.", "[the gate is shut]"),
+        ("No one shall do work by which a road may be blocked without a permit.", "[a permit]"),
+        (
+            "It shall not be lit without leave of the foreman, who shall stay until it is out.",
+            "[leave of the foreman]",
+        ),
+        ("It shall not run until help comes, provided that if it is light, it may be pushed.", "[help comes]"),
+        (
+            "It shall not be lit unless the pit is dry, the gate is shut and a man is posted.",
+            "[the pit is dry] and [the gate is shut] and [a man is posted]",
+        ),
+        (
+            "It shall not be lit unless he sees that the pit is dry, or that a man is posted.",
+            "[he sees that the pit is dry] or [he sees that a man is posted]",
+        ),
+        (
+            "It shall not be lit except when the pit is dry or when a man is posted.",
+            "[when the pit is dry] or [when a man is posted]",
+        ),
+        (
+            "It shall not be lit except in a flood and then only if a man is posted.",
+            "[in a flood] and [then only if a man is posted]",
+        ),
+    ],
+)
+def test_a_condition_is_told_from_the_words_around_it(sentence, expected):
+    assert logic(rule("1.1", sentence)) == expected
+
+
+def test_a_stray_full_stop_after_the_dash_does_not_cut_off_the_list():
+    provision = listing("It shall not be lit unless –.", "the pit is dry; and", "a man is posted.")
+    assert logic(provision) == "[the pit is dry] and [a man is posted]"
+
+
+def test_paragraphs_that_define_classes_are_rules_of_their_own():
+    provision = rule(
+        "1.1", "Red yards – where vans may not enter unless the gate is shut;", "Blue yards – where vans enter."
+    )
+    assert logic(provision) == "[the gate is shut]"

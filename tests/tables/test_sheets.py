@@ -78,3 +78,12 @@ def test_a_file_that_cannot_be_read_is_refused_with_the_cause(data, message):
 def test_a_number_is_read_only_where_its_marks_have_one_meaning(cell, number):
     ((_, text),) = sheet(f"train;sight\nGoods;{cell}".encode()).rows
     assert (amount_of(text) or [None])[0] == number
+
+
+@pytest.mark.parametrize("footer", ["Total,350", "Grand Total:,", ",TOTAL", "Subtotal,3\nTotal,3"])
+def test_closing_totals_are_not_cases(footer):
+    assert sheet(f"{PLAIN}{footer}\n".encode()).rows == ROWS
+
+
+def test_a_case_whose_words_only_begin_with_total_is_kept():
+    assert sheet(b"train,sight\nTotal failure,20\n").rows == [["Total failure", "20"]]
