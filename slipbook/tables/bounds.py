@@ -69,7 +69,7 @@ _MEASURED = re.compile(
     r"current|resistance|load|weight|limit|value|spacing|overlap|size|gap|age|service|experience|rest)",
     re.I,
 )
-_NOUN_REACH = 22
+_NOUN_REACH = 36
 
 
 class Side(Value, frozen=True):

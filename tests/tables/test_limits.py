@@ -83,7 +83,7 @@ def test_a_quantity_in_an_if_clause_is_a_trigger():
 
 
 def test_each_quantity_keeps_its_own_condition():
-    rows = limits("The speed shall not exceed 40 kmph on a straight road and 20 kmph on a curve.")
+    rows = limits("The speed must not exceed 40 kmph on a straight road and 20 kmph on a curve.")
     assert [(row.subject, row.condition) for row in rows] == [
         ("The speed", "on a straight road"),
         ("The speed", "on a curve"),
@@ -140,6 +140,11 @@ def test_a_negation_turns_only_the_bound_that_it_governs(sentence, expected):
         ("Run at 12 kmph or such lower speed as is ordered.", "max 12 km/h"),
         ("For this earth 4 ohms is the maximum.", "max 4 ohm"),
         ("The trench shall be min. 70 cm deep.", "min 70 cm"),
+        (
+            "The minimum distance of a lamp room from a fuel store (such as one for oil, gas or coal) kept by the "
+            "railway or by any of its tenants or contractors shall be 40 metres.",
+            "min 40 m",
+        ),
         ("Report a closure that lasts over a week.", "strict min 1 week"),
     ],
 )
