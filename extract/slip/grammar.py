@@ -45,6 +45,7 @@ _STILL_INSTRUCTION = re.compile(
 )
 _LIST_BREAK = re.compile(r"\s*(?:,|;|&|\band\b)", re.IGNORECASE)
 _MOST_SKIPPED_WORDS = 14
+_MOST_TARGETS = 200
 
 
 class Instruction(Value, frozen=True):
@@ -107,6 +108,8 @@ def _opening(text: str, *, loose: bool) -> list[Token]:
         if token.kind == WORD and not loose and all(earlier.kind in _SILENT for earlier in tokens):
             return []
         tokens.append(token)
+        if sum(len(each.addresses) for each in tokens) > _MOST_TARGETS:
+            return []
     return tokens
 
 
