@@ -189,7 +189,7 @@ NOTIFICATION
 New Delhi, the 8th October, 2031
 G.S.R. 451(E).—In exercise of its powers, the Government makes these rules to amend the General Rules, 1976, namely:—
 1. (1) These rules may be called the Sample Amendment Rules, 2031.
-(2) They shall come into force on the date of their publication in the Official Gazette.
+(2) They take effect on publication in the Official Gazette.
 2. In the General Rules, 1976 (hereinafter referred to as the said rules), in rule 1.02,—
 (a) after clause (31), the following clause shall be inserted, namely:—
 “(31A) “marker” means a lamp on the last vehicle;”;

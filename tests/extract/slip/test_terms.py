@@ -8,7 +8,7 @@ APPROVAL = """Under GR 3.07(3) & (4), the Board has accorded approval to these c
 
 i. Signal S-3 of ALD is combined with signal S-1.4 of BRK.
 
-2. The approval is subject to the following stipulations:
+2. It is granted subject to the following stipulations:
 
 i. Signal S-3 is renamed as S1/S3.
 
