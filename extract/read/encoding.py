@@ -42,7 +42,7 @@ _BACKWARD_QUOTE = re.compile(r"(?<=\w)‘(?!\w)")
 _UNUSUAL = re.compile(f"[{''.join(_PLAIN)}]")
 # A joiner after an Indian letter chooses the shape of a conjunct, so there it stays.
 _INVISIBLE = re.compile(
-    r"\u00ad\n(?=[a-z])|(?<![\u0900-\u0dff])[\u200c\u200d]"
+    r"\u00ad\n(?=[a-z])|\x1b\[[\d;]{0,20}m|(?<![\u0900-\u0dff])[\u200c\u200d]"
     r"|[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufffe\uffff]"
 )
 

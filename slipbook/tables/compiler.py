@@ -54,7 +54,8 @@ class Compiler:
                 found += [*ruled_stages(stages, self.rulings.get((table, paper.id), ()))[0].rows, *stages[0].remarks]
         else:
             index, waiting = self.history.index(as_of), self.waiting(as_of)
-            found += [each for provision in extent.provisions for each in self._at(table, provision, index, waiting)]
+            provisions = _without_repeats(extent.provisions)
+            found += [each for provision in provisions for each in self._at(table, provision, index, waiting)]
         return reading_of(each for each in found if _is_within(each.address, extent.within))
 
     def extent(self, address: str | Address | None, as_of: AsOf) -> Extent:
@@ -146,6 +147,16 @@ def awaiting(waiting: Sequence[Entry], provision: Provision) -> tuple[str, ...]:
         return any(t.steps and (t.covers(own) or own.covers(t)) for t in (*targets, *entry.candidates))
 
     return tuple(entry.id for entry in waiting if touches(entry))
+
+
+def _without_repeats(provisions: Sequence[Provision]) -> Iterator[Provision]:
+    """A book with repeated pages prints a provision twice, word for word; it is still one rule."""
+    seen: dict[Address, list[Provision]] = {}
+    for provision in provisions:
+        earlier = seen.setdefault(provision.address, [])
+        if all(provision.text != other.text for other in earlier):
+            earlier.append(provision)
+            yield provision
 
 
 def _is_within(address: str, within: Sequence[str]) -> bool:

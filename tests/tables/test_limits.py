@@ -156,3 +156,8 @@ def test_a_forbidden_range_is_not_one_to_comply_with():
     (forbidden,) = limits("No van shall be left within 25 metres of the gate.")
     (required,) = limits("The van shall be left within 25 metres of the gate.")
     assert (forbidden.role, required.role) == ("trigger", "limit")
+
+
+def test_a_provision_printed_twice_gives_its_rows_once_unless_the_copies_differ():
+    copies = [rule("1.1", f"The trolley shall not exceed {speed} km/h.") for speed in (20, 20, 25)]
+    assert said(compiled("limits", *copies).rows) == "max 20 km/h, max 25 km/h"

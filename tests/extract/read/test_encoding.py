@@ -52,3 +52,7 @@ def test_typographic_forms_become_plain():
 @pytest.mark.parametrize("text", ["8½", "10 mm²", "‘off’ “on”", "क्\u200dष दक्षिण"])
 def test_fractions_powers_quotes_and_devanagari_are_kept(text):
     assert normalise(text) == text
+
+
+def test_terminal_colour_codes_are_no_wording():
+    assert normalise("\x1b[32m15 km/h\x1b[0m") == "15 km/h"
