@@ -91,7 +91,7 @@ def _slip(number: int, rules: list[int]) -> str:
         "| Item no | SR No | Existing Rule | Rule Amended |\n|---|---|---|---|\n"
     )
     rows = (
-        f"| {item} | {_number(rule)}.1 | {_sentence(f'{rule}.1')} | {_sentence(f'{rule} amended')} |\n"
+        f"| {item} | {_number(rule)}.1 | {_sentence(f'{rule}.1')} | Test it every {rule + 2} days. |\n"
         for item, rule in enumerate(rules, 1)
     )
     return head + "".join(rows)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from slipbook.model.address import Address, Kind, Series, Step
 from slipbook.model.citation_steps import OUTER, scan_steps
 from slipbook.model.errors import InputError
+from slipbook.model.numerals import from_roman
 from slipbook.model.value import Value
 
 _JOIN = re.compile(r"\.?(,?)\s*(of|under|in|to|below)\s+(?:[-–]\s*)?(?:the\s+)?(?:existing\s+)?", re.I)
@@ -109,5 +110,8 @@ def without_chapter(steps: list[Step]) -> tuple[Step, ...]:
         if [step.label for step in rest[:2]] == [chapter.label, second.label]:
             return tuple(rest)
         return (Step(Kind.NUMBER, chapter.label), Step(Kind.NUMBER, second.label), *rest)
-    full = second.kind is Kind.NUMBER and (len(second.label) > 2 or (bool(rest) and rest[0].kind is Kind.NUMBER))
+    # Where numbers count again in each chapter, 5.3 of Chapter II needs its chapter.
+    own = second.label.lstrip("0") == str(from_roman(chapter.label) or chapter.label).lstrip("0")
+    dotted = bool(rest) and rest[0].kind is Kind.NUMBER
+    full = second.kind is Kind.NUMBER and (len(second.label) > 2 or (dotted and (own or not chapter.label)))
     return tuple(steps[1:] if full else steps)

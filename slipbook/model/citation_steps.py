@@ -34,7 +34,7 @@ _NAME_LABEL = re.compile(
 )
 _BARE_PART = re.compile(r"([IVXL]{1,7}|[A-Z])(?![\w&]|\.[A-Z])")
 _PART_OF = re.compile(r"[IVX]{1,5}(?=\s+(?i:of\s+appendix))")
-_NUMBER = re.compile(r"(\d{1,4})(?:-?([A-Z]))?(?![\w])")
+_NUMBER = re.compile(r"(\d{1,5})(?:-?([A-Z]))?(?![\w])")
 _NEXT_NUMBER = re.compile(r"(?:\.|[-/](?=\d(?![\d.])))(\d{1,4}[A-Z]?)(?!\w)|\.([A-Z])(?![\w]|\.[A-Z]| [a-z])")
 CLAUSE = re.compile(r"\.?\s?\(\s?(\d{1,3}[A-Za-z]?|[ivxl]{1,7}[a-d]?|[IVXL]{1,7}|([A-Za-z])\2{0,2}|[a-z][a-d\d])\s?\)")
 _EDITION = re.compile(r"(?:rules|G\s?&\s?SR)[\s,–-]{1,3}(?:19|20)\d\d$", re.I)

@@ -128,3 +128,14 @@ def test_columns_lined_up_with_spaces_are_a_table_whose_cells_wrap():
 def test_a_boxed_table_has_a_row_between_each_pair_of_rules():
     rule = "+-----+-----+\n"
     assert table_text(read(f"{rule}| a | b |\n| c | |\n{rule}| d | e |\n{rule}")) == [["a c", "b"], ["d", "e"]]
+
+
+def test_a_page_number_between_dashes_is_no_bullet():
+    assert [line.text.strip() for line in lines("Bells ring.\n\n   - 22 -\n")] == ["Bells ring.", "- 22 -"]
+
+
+def test_a_bare_paragraph_number_is_not_joined_to_wrapped_text():
+    wrapped = textwrap.fill("The lamp shall be trimmed and lit before dusk by the gateman on duty, " * 6, 70)
+    assert "1202 Fires on trains:" in [
+        line.text for line in lines(f"{wrapped} as he has been\n1202 Fires on trains:\n")
+    ]
