@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from slipbook.extract.book import read_wording
 from slipbook.extract.pages import Element, Grid, Line, Picture, Run
+from slipbook.extract.slip.intruders import amendment_doubt, ending_doubt
 from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import Account, places_of, squashed, text_of
 from slipbook.extract.slip.orders import Order
@@ -22,6 +23,7 @@ _DELETED = re.compile(r"\W*(?:(?:is|stands?)\s+)?(?:deleted|omitted)\W*(?:\(.{0,
 _REASON = re.compile(r"(?i)\W*(?:as|since|being|duly|vide|see|refer\w*|already|and|merged|clubbed|included|covered)\b")
 _SENTENCE = re.compile(r"(?i)(?:first|second|third|fourth|fifth|last|opening|closing) sentence")
 _QUALIFIES = re.compile(r"(?i)\b(?:only|except|unless|until|till|however)\b")
+_CLOSES_A_QUOTE = re.compile(r"[.;][\"”’'][.;]?$")
 _NO_WORDING = Doubt("wording", "The instruction promises new wording, but none was found.")
 _NO_TARGET = Doubt("target", "The item does not say which rule it amends.")
 _LONGEST_REMARK = 160
@@ -50,8 +52,20 @@ def deltas_of(item: Item, account: Account) -> list[Delta]:
         unnumbered = order.action is Action.INSERT and order.target is None and share
         for part, wording in numbered_inserts(order, share) if unnumbered else [(order, share)]:
             draft = _worded(_located(part, item.series), quote, wording, account.file)
+            draft = _screened(draft, item, wording)
             deltas.append(_finished(draft, item, wording or item.new, account))
     return deltas
+
+
+def _screened(delta: Delta, item: Item, wording: Sequence[Element]) -> Delta:
+    """Looks for what does not belong in wording that is otherwise beyond doubt and not in quotation marks."""
+    if delta.new is None or delta.doubts or item.enclosed or _CLOSES_A_QUOTE.search(text_of(item.new[-1:])):
+        return delta
+    doubt = amendment_doubt(delta.old, delta.new)
+    if doubt is None and not item.in_cells:
+        is_last = item.is_last and text_of(item.new[-1:]).endswith(text_of(wording[-1:]))
+        doubt = ending_doubt(delta.old, delta.new, wording, is_last=is_last)
+    return replace(delta, doubts=(doubt,)) if doubt else delta
 
 
 def _quotes(item: Item, quoters: Sequence[Order]) -> tuple[list[list[Element]], Doubt | None]:

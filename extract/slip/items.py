@@ -19,7 +19,8 @@ class Item:
     those and the two wordings. `quoting` is set while the old wording is being gathered, and `turned` once a label
     has opened the new. An item is `in_cells` if
     a table bounds its wording, `compared` if the layout has a place for old wording, and an `afterword` if it stands
-    after the signature. `quoted_from` says where in `old` the wording of each of the `addresses` begins, if they are
+    after the signature. It `is_last` if no other follows it.
+    `quoted_from` says where in `old` the wording of each of the `addresses` begins, if they are
     quoted in rows of their own. `sources` are all the elements that it was read from.
     """
 
@@ -43,6 +44,7 @@ class Item:
     announces: bool = False
     renumbered: bool = False
     afterword: bool = False
+    is_last: bool = False
 
     @property
     def awaits_wording(self) -> bool:

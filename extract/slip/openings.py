@@ -8,7 +8,7 @@ from slipbook.extract.slip import noise
 from slipbook.extract.slip.dates import first_date
 from slipbook.extract.slip.grammar import Instruction, read_instruction
 from slipbook.extract.slip.items import Item
-from slipbook.extract.slip.lines import is_finished, opening_text
+from slipbook.extract.slip.lines import is_finished, opening_text, squashed
 from slipbook.extract.slip.numbers import SLIP, Label, leading_label
 from slipbook.extract.slip.outline import Outline, follows
 from slipbook.extract.slip.scope import is_complete, numbers_of, within
@@ -72,6 +72,8 @@ class Spot:
         self._after_a_break = not above or is_finished(above) or label is not None
 
     def opening(self) -> Opening | None:
+        if not squashed(self._lines[0].text):
+            return None  # A row of stars would hide the number of the item below it.
         if not self._after_a_break and not re.match(r"\s*[A-Z•\d]", self._text):
             return None
         instruction = read_instruction(self._text, self._scope())

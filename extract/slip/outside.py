@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from msgspec.structs import replace
 
@@ -10,12 +11,13 @@ from slipbook.extract.slip import noise
 from slipbook.extract.slip.dates import force_in
 from slipbook.extract.slip.frame import SUBJECT, title_number
 from slipbook.extract.slip.grammar import bearings_in
+from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import Account, is_finished, places_of, text_of
 from slipbook.extract.slip.numbers import leading_label
 from slipbook.extract.slip.reconcile import related
 from slipbook.extract.slip.scans import scan_doubt
 from slipbook.extract.slip.scope import numbers_of
-from slipbook.model import Action, Address, Delta, Role, find_citations
+from slipbook.model import Action, Address, Delta, Passage, Role, find_citations
 
 NOT_UNDERSTOOD = "This may be an amendment, but it was not understood."
 
@@ -87,6 +89,18 @@ def leave_strays(head: Sequence[Element], rest: Sequence[Element], deltas: Seque
     for line in lines_of(rest if all(delta.item for delta in deltas) and not account.unread else ()):
         if (counted := _COUNT.match(line.text)) and int(counted[1]) > found:
             account.leave([line], f"The slip counts {counted[1]} items, but {found} were found.")
+
+
+def leave_gaps(items: Sequence[Item], account: Account) -> None:
+    """A skipped item number that nothing else accounts for may be a lost page, or an item taken for other text."""
+    labels = {item.label for item in items}
+    for item, following in () if account.unread else pairwise(items):
+        own, later = item.label or "", following.label or ""
+        skips = own.isdecimal() and later.isdecimal() and int(later) > int(own) + 1
+        if skips and str(int(own) + 1) not in labels and not item.doubts:
+            reason = f"The items go from {own} to {later}. Check that none is lost."
+            places = places_of(((element.page, element.box) for element in following.sources), account.file)
+            account.unread += [Passage(f"(no item {int(own) + 1})", place, Role.UNREAD, reason) for place in places[:1]]
 
 
 def leave_all(elements: Sequence[Element], account: Account) -> None:

@@ -35,6 +35,8 @@ def read_paper(elements: Sequence[Element], file: str) -> Paper:
     tags = " ".join(text_of(item.sources) for item in body.items[:3])
     paper = framed([*lines_of(head), *heads], [*lines_of(rest)], tags)
     reconcile.doubt_swallowed_items(body.items)
+    for item in body.items[-1:]:
+        item.is_last = True
     items = _amending(body.items, account)
     if paper.number is None and (not items or LEAVES_TO_OTHERS.search(text_of([*head, *rest]))):
         paper = _letter(paper, elements, account)
@@ -44,6 +46,7 @@ def read_paper(elements: Sequence[Element], file: str) -> Paper:
         deltas = [*outside.bearings_of([*head, *rest], paper.number, deltas, account), *deltas]
         if deltas or account.unread:
             outside.leave_strays(head, rest, deltas, account)
+            outside.leave_gaps(body.items, account)
         else:
             outside.leave_all([*head, *rest] or elements, account)
         doubts = () if paper.number else (_NO_NUMBER,)

@@ -21,11 +21,14 @@ class Chain:
 
     def __init__(self, tree: Tree, plans: Sequence[Plan]) -> None:
         self.tree = tree
+        self.items: dict[tuple[str, str], list[Plan]] = {}
         self.leavers: dict[str, Plan] = {}
         self.freeing: dict[str, list[Plan]] = {}
         self.providing: dict[_Number, list[Plan]] = {}
         for plan in sorted(plans, key=lambda plan: (_is_group(plan), not plan.order.trusted)):
             self._enter(plan)
+            if (delta := plan.order.delta).item and delta.instruction:
+                self.items.setdefault((delta.item, delta.instruction), []).append(plan)
         self.plans = [plan for plan in plans if plan.possible]
         for plan in self.plans:
             for name in plan.frees:
@@ -38,6 +41,10 @@ class Chain:
             self._occupants(plan)
             self._parents(plan)
             self._parts(plan)
+        for halves in self.items.values():
+            # Half of an instruction may leave the book in a state that the slip never meant.
+            for plan in halves:
+                plan.needs += [] if plan.order.trusted else [other for other in halves if other is not plan]
         if any(doubt.code == Why.ALREADY for plan in self.plans for doubt in plan.doubts):
             message = "The book already has other items of this slip, and this one quotes nothing to check it by."
             for plan in self.plans:

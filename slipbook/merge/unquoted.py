@@ -11,11 +11,18 @@ from slipbook.merge.index import NUMBERED, loose_step
 from slipbook.merge.pieces import Part, Piece, flatten, open_ends, segments, words_in
 from slipbook.merge.quote import Revised, passage
 from slipbook.merge.splice import split_heading
-from slipbook.model import ELLIPSIS, Delta, Kind, Paragraph, Provision
+from slipbook.model import ELLIPSIS, Delta, Doubt, Kind, Paragraph, Provision
 
 _BLANK = re.compile(rf"{ELLIPSIS}|\.{{4}}|_{{3}}|-{{4}}")
 _SELF_CONTAINED = (Kind.CHAPTER, Kind.APPENDIX, Kind.ANNEXURE, Kind.FORM, Kind.PART)
 _ANCHOR_WORDS = 3
+_SENTENCE_END = re.compile(r"(?<=[a-z]{2}\.)\s+(?=[A-Z])")
+_CLEARLY_MORE = 0.1
+_STEM = re.compile(r"\b[a-z]{4}")
+_COMMON_STEMS = frozenset(["shal", "that", "with", "than", "when", "wher", "this", "from", "ever", "been"])
+_LONG_PROVISION = 20
+_SMALL_PART = 0.3
+_ENOUGH_TO_COMPARE = 8
 _CLAUSE_END = re.compile(r"[.:—–\n]| - ")
 
 
@@ -33,13 +40,29 @@ def replace_whole(node: Provision, delta: Delta, new: Provision) -> Revised:
     if merged := _with_other_clauses(node, new):
         message = f"The new wording gives only some clauses of {node.address}; it is proposed to keep the others."
         return Revised(after, (Why.EXTENT.doubt(message),), replace(delta, new=merged))
-    if part := _part_meant(node, new):
+    if part := _part_meant(node, new) or _sentences_meant(node, new):
         message = f"The slip quotes nothing, and its wording answers to only a part of {node.address}."
         return Revised(
             after, (Why.EXTENT.doubt(f"{message} It is proposed to keep the rest."),), _quoting(delta, node, part)
         )
     headed = _with_heading(node, new)
-    return Revised(after, better=replace(delta, new=headed) if headed else None)
+    return Revised(after, _unlike(node, new), replace(delta, new=headed) if headed else None)
+
+
+def _unlike(node: Provision, new: Provision) -> tuple[Doubt, ...]:
+    """With no quote, the wording itself is the only check on the number and on how much is meant."""
+    was, now = (_STEM.findall(provision.text.lower()) for provision in (node, new))
+    if len(was) >= _LONG_PROVISION and len(now) < len(was) * _SMALL_PART:
+        message = (
+            f"The slip quotes nothing, and its wording is far shorter than {node.address}. Check that all of it goes."
+        )
+        return (Why.EXTENT.doubt(message),)
+    if min(len(was), len(now)) >= _ENOUGH_TO_COMPARE and not set(was) & set(now) - _COMMON_STEMS:
+        message = (
+            f"The slip quotes nothing, and its wording has nothing in common with {node.address}. Check the number."
+        )
+        return (Why.EXTENT.doubt(message),)
+    return ()
 
 
 def elides(node: Provision, new: Provision) -> bool:
@@ -123,6 +146,18 @@ def _part_meant(node: Provision, new: Provision) -> str | None:
     rest = [piece for piece in (*pieces[:first], *pieces[last + 1 :]) if piece.part not in (Part.HEADING, Part.LABEL)]
     inside = unlabelled([word for word in words if first <= word.piece <= last])
     return passage(pieces, inside, Match(0, len(inside))) if rest and inside else None
+
+
+def _sentences_meant(node: Provision, new: Provision) -> str | None:
+    """The sentences of a paragraph that the wording resembles clearly more than it does the whole."""
+    if new.children or new.heading or len(node.blocks) != 1 or not isinstance(node.blocks[0], Paragraph):
+        return None
+    sentences = _SENTENCE_END.split(node.blocks[0].text)
+    count = len(_SENTENCE_END.split(new.text))
+    runs = [" ".join(sentences[n : n + count]) for n in range(len(sentences) - count + 1)]
+    best = max(runs, key=lambda run: likeness(run, new.text), default="")
+    alike = likeness(best, new.text)
+    return best if alike >= ALIKE and alike > likeness(node.blocks[0].text, new.text) + _CLEARLY_MORE else None
 
 
 def _with_heading(node: Provision, new: Provision) -> Provision | None:

@@ -1,0 +1,111 @@
+"""Doubts text that is out of place in a payload. The evidence is its position and make-up, not a known phrase."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from slipbook.extract.pages import Element, Line
+from slipbook.extract.slip.vocabulary import kinds_of
+from slipbook.model import Doubt, Paragraph, Provision, find_citations
+
+_OBLIGES = re.compile(r"(?i)\b(?:shall|must|should|will|may)\b")
+_ENDS_A_SENTENCE = re.compile(r"\.[\"”’)]?$")
+_LAST_BRACKET = re.compile(r"\.\s+([(\[][^()\[\]]{4,160}[)\]])\.?$")
+_FORM_NUMBER = re.compile(r"\b[A-Z]/[A-Z]?\s?\d{3}")
+_SWAPS = re.compile(r"(?i)\b(?:in\s(?:place|lieu)|instead)\sof\s\W?\d")
+_DRAFTING_VERBS = frozenset(["REPLACE", "AMEND", "INSERT", "DELETE", "RENUMBER", "CANCEL", "SUPERSEDE"])
+_STEM = 4
+_FEWEST_WORDS = 4
+_MOSTLY = 0.5
+_HARDLY = 0.25
+_PARAGRAPH_GAP = 0.6  # of a line's height
+_SHOWN = 80
+
+
+def amendment_doubt(old: Provision | None, new: Provision) -> Doubt | None:
+    """The doubt about wording that may be, or may hold, an instruction that no form fits."""
+    quoted = _stems(old.text if old else "")
+    paragraphs = list(_paragraphs(new))
+    for text, follows in paragraphs:
+        if follows and _share(text, quoted) < _MOSTLY and _amends_another(text, new):
+            return _doubt("This paragraph of the wording may be another amendment", text)
+    if old and _opens_with_a_command(new) and not _opens_with_a_command(old):
+        return _doubt("The new wording may be an instruction", paragraphs[0][0])
+    return None
+
+
+def ending_doubt(old: Provision | None, new: Provision, lines: Sequence[Element], *, is_last: bool) -> Doubt | None:
+    """The doubt about the end of wording that no cell bounds. If it `is_last`, no later item bounds it either."""
+    quoted = _stems(old.text if old else "")
+    last, follows = [("", False), *_paragraphs(new)][-1]
+    if (start := last.rfind(_last_set_apart(lines))) in range(1, len(last)):
+        last, follows = last[start:], True
+    if follows and len(last.split()) >= _FEWEST_WORDS and _share(last, quoted) < _MOSTLY:
+        obliges, refers = bool(_OBLIGES.search(last)), _cites_another(last, new) or bool(_FORM_NUMBER.search(last))
+        if is_last and not (obliges and refers):
+            return _doubt("Nothing shows whether the last paragraph belongs to the rule or to the letter", last)
+        rest = " ".join(new.text.split()).removesuffix(last)
+        if not obliges and not refers and _share(last, _stems(rest)) < _HARDLY:
+            return _doubt("The last paragraph is unlike the rest, and may be a remark", last)
+    aside = _LAST_BRACKET.search(last)
+    if aside and _share(aside[1], quoted) < _MOSTLY and not any(find_citations(aside[1])):
+        return _doubt("The words in brackets after the last sentence may be a remark", aside[1])
+    return None
+
+
+def _last_set_apart(elements: Sequence[Element]) -> str:
+    """The last line with white space above it. Where every paragraph is one line, spacing alone does not part them."""
+    found = ""
+    for above, line in pairwise(elements):
+        if isinstance(above, Line) and isinstance(line, Line) and above.box and line.box:
+            is_apart = line.box.top - above.box.bottom > (line.box.bottom - line.box.top) * _PARAGRAPH_GAP
+            if is_apart and _ENDS_A_SENTENCE.search(above.text.rstrip()):
+                found = " ".join(line.text.split())
+    return found
+
+
+def _paragraphs(provision: Provision) -> Iterator[tuple[str, bool]]:
+    """Each paragraph, and whether it has no label and follows wording that could have ended there."""
+    above = ""
+    for block in provision.blocks:
+        if isinstance(block, Paragraph):
+            yield block.text, bool(_ENDS_A_SENTENCE.search(above))
+        above = block.text if isinstance(block, Paragraph) else "."
+    for child in provision.children:
+        for text, follows in _paragraphs(child):
+            yield text, follows
+            above = text
+    for block in provision.closing:
+        if isinstance(block, Paragraph):
+            yield block.text, bool(_ENDS_A_SENTENCE.search(above))
+            above = block.text
+
+
+def _amends_another(text: str, new: Provision) -> bool:
+    """It names another provision, and has a drafter's verb or a swap of figures but lays no duty."""
+    if not _cites_another(text, new):
+        return False
+    has_verb = any(_DRAFTING_VERBS.intersection(kinds_of(word)) for word in re.findall(r"[A-Za-z]+", text))
+    return bool(_SWAPS.search(text)) or (has_verb and not _OBLIGES.search(text))
+
+
+def _cites_another(text: str, new: Provision) -> bool:
+    return any(not new.address.covers(citation.address) for citation in find_citations(text))
+
+
+def _opens_with_a_command(wording: Provision) -> bool:
+    word = next(_paragraphs(wording), ("", False))[0].partition(" ")[0]
+    return not word.endswith(("ed", "ing", "s")) and bool(_DRAFTING_VERBS.intersection(kinds_of(word)))
+
+
+def _stems(text: str) -> set[str]:
+    return {word[:_STEM] for word in re.findall(r"[a-z]+", text.lower()) if len(word) >= _STEM}
+
+
+def _share(text: str, known: set[str]) -> float:
+    stems = _stems(text)
+    return len(stems & known) / len(stems) if stems else 1
+
+
+def _doubt(reason: str, text: str) -> Doubt:
+    return Doubt("extent", f"{reason}: {text[:_SHOWN]}")
