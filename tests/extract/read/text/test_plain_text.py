@@ -131,11 +131,11 @@ def test_a_boxed_table_has_a_row_between_each_pair_of_rules():
 
 
 def test_a_page_number_between_dashes_is_no_bullet():
-    assert [line.text.strip() for line in lines("Bells ring.\n\n   - 22 -\n")] == ["Bells ring.", "- 22 -"]
+    assert [line.text.strip() for line in lines(read("Bells ring.\n\n   - 22 -\n"))] == ["Bells ring.", "- 22 -"]
 
 
 def test_a_bare_paragraph_number_is_not_joined_to_wrapped_text():
     wrapped = textwrap.fill("The lamp shall be trimmed and lit before dusk by the gateman on duty, " * 6, 70)
     assert "1202 Fires on trains:" in [
-        line.text for line in lines(f"{wrapped} as he has been\n1202 Fires on trains:\n")
+        line.text for line in lines(read(f"{wrapped} as he has been\n1202 Fires on trains:\n"))
     ]
