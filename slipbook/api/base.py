@@ -7,6 +7,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from slipbook.model import (
+    Address,
     ConflictError,
     Correction,
     Decision,
@@ -14,6 +15,7 @@ from slipbook.model import (
     InputError,
     NotFoundError,
     Verdict,
+    parse_address,
 )
 from slipbook.store.connection import reading, writing
 from slipbook.store.ledger import Ledger, now
@@ -74,6 +76,10 @@ class WorkspaceBase:
             ledger.put_decision(name, decision)
             post(ledger, name)
         return decision
+
+
+def address_of(address: str | Address) -> Address:
+    return parse_address(address) if isinstance(address, str) else address
 
 
 def held_name(ledger: Ledger, book: str) -> str:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 
 from slipbook.api import identity
-from slipbook.api.base import PathLike
+from slipbook.api.base import PathLike, address_of
 from slipbook.api.publishing import PublishVerbs
 from slipbook.api.sources import papers_in, read_source
 from slipbook.api.tables import TableVerbs
@@ -29,7 +29,6 @@ from slipbook.model import (
     State,
     Table,
     Value,
-    parse_address,
     slip_order,
 )
 from slipbook.store.connection import reading
@@ -73,7 +72,7 @@ class DraftVerbs(PublishVerbs, TableVerbs):
         """A provision as the next slip would quote it: at the latest version, and a GR without its SRs."""
         from slipbook.merge.drafting import provision_at
 
-        return provision_at(self.history(book).at("latest").book, parse_address(str(address)))
+        return provision_at(self.history(book).at("latest").book, address_of(address))
 
     def edit(
         self,
@@ -88,10 +87,10 @@ class DraftVerbs(PublishVerbs, TableVerbs):
         """An edit for `draft`. `wording` is the provision's whole text without its number; indents show nesting."""
         if action not in set(Action):
             raise InputError(f"'{action}' is not an edit; choose replace, insert, delete or renumber")
-        where = parse_address(str(address))
+        where = address_of(address)
         original = Provision(where) if action == Action.INSERT else self.wording_of(book, where)
         new = None if wording is None else edited(original, wording, tables)
-        return Edit(Action(action), original.address, new, parse_address(str(new_address)) if new_address else None)
+        return Edit(Action(action), original.address, new, address_of(new_address) if new_address else None)
 
     def draft(
         self,

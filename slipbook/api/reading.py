@@ -4,7 +4,7 @@ from datetime import date
 
 from msgspec.structs import replace
 
-from slipbook.api.base import WorkspaceBase
+from slipbook.api.base import WorkspaceBase, address_of
 from slipbook.merge.diff import Difference, book_diff
 from slipbook.merge.locate import find
 from slipbook.merge.log import Revision, provision_log
@@ -18,7 +18,6 @@ from slipbook.model import (
     Provision,
     State,
     Value,
-    parse_address,
     walk,
 )
 from slipbook.publish.notices import standings
@@ -89,7 +88,7 @@ class ReadingVerbs(WorkspaceBase):
         history = self.history(book)
         position = history.index(as_of)
         version = history.versions[position]
-        wanted = _address(address) if address else Address()
+        wanted = address_of(address) if address else Address()
         found = find(version.book, wanted) if address else version.book.provisions
         unposted = tuple(
             entry for entry in _unposted(history, position) if not address or _concerns(entry, wanted, found)
@@ -105,7 +104,7 @@ class ReadingVerbs(WorkspaceBase):
         differences = book_diff(old, new)
         if not address:
             return differences
-        wanted = _address(address)
+        wanted = address_of(address)
         uids = {provision.uid for provision in walk((*find(old, wanted), *find(new, wanted)))}
         if not uids:
             raise NotFoundError(f"{history.name} has no {wanted} in either version")
@@ -113,7 +112,7 @@ class ReadingVerbs(WorkspaceBase):
 
     def log(self, book: str, address: str | Address) -> tuple[Revision, ...]:
         """Every version of the provision that has this address today, or that last had it."""
-        history, wanted = self.history(book), _address(address)
+        history, wanted = self.history(book), address_of(address)
         for version in (history.at(), *reversed(history.versions)):
             if found := find(version.book, wanted):
                 return tuple(revision for one in found for revision in provision_log(history, one.uid))
@@ -122,10 +121,6 @@ class ReadingVerbs(WorkspaceBase):
     def search(self, book: str, words: str, *, as_of: AsOf = None) -> tuple[Hit, ...]:
         """The provisions that hold all the words; those with the very phrase come first."""
         return search(self.history(book).at(as_of).book, words)
-
-
-def _address(address: str | Address) -> Address:
-    return parse_address(address) if isinstance(address, str) else address
 
 
 def _unposted(history: History, position: int) -> list[Entry]:

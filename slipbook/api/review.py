@@ -4,7 +4,7 @@ from datetime import date
 
 from msgspec.structs import replace
 
-from slipbook.api.base import WorkspaceBase, next_decision, post, replayed
+from slipbook.api.base import WorkspaceBase, address_of, next_decision, post, replayed
 from slipbook.api.wording import parse_wording
 from slipbook.model import (
     Action,
@@ -20,7 +20,6 @@ from slipbook.model import (
     SlipbookError,
     State,
     Verdict,
-    parse_address,
     standing,
 )
 from slipbook.store.connection import reading, writing
@@ -51,12 +50,12 @@ class ReviewVerbs(WorkspaceBase):
         """
         entry = self.history(book).entry(entry_id)
         delta = entry.proposal or entry.delta
-        if target and (address := _address(target)) != delta.target:
+        if target and (address := address_of(target)) != delta.target:
             delta = replace(entry.delta, target=address)
         if action:
             delta = _with_action(delta, action)
         if new_address:
-            delta = replace(delta, new_address=_address(new_address))
+            delta = replace(delta, new_address=address_of(new_address))
         if wording is not None:
             delta = _with_wording(delta, wording)
         return replace(delta, old=None if whole else delta.old, in_force=in_force or delta.in_force)
@@ -144,10 +143,6 @@ class ReviewVerbs(WorkspaceBase):
             ledger.put_decision(name, decision)
             _check_corrected(before, post(ledger, name), uid)
         return decision
-
-
-def _address(address: str | Address) -> Address:
-    return parse_address(address) if isinstance(address, str) else address
 
 
 def _open_entry(ledger: Ledger, book: str, entry_id: str, expected: int | None) -> Entry:
