@@ -49,7 +49,9 @@ def _words(text):
 
 def _html(path):
     tree = html_tree(path)
-    for unseen in tree.xpath("//script|//style|//*[@hidden]|//*[@class='marked' or @class='redline' or @class='earlier']"):
+    for unseen in tree.xpath(
+        "//script|//style|//*[@hidden]|//*[@class='marked' or @class='redline' or @class='earlier']"
+    ):
         unseen.drop_tree()
     for element in tree.iter("p", "td", "th", "br", "li", "div", "h1", "h2", "h3", "h4"):
         element.tail = " " + (element.tail or "")

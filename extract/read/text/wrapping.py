@@ -14,7 +14,8 @@ _OWN_LINE = re.compile(r"\s*(?:#{1,6} |\||!\[|[-=_*]{3,}\s*$)")
 _GAP = re.compile(r"\S {3,}\S")
 # Whether such a line starts a provision or is a wrapped cross-reference shows only from the run of numbers.
 _MAY_OPEN = re.compile(
-    r"[\s*_]*(?:[GS] ?\.? ?R[ .:-]{0,3}\d|\d+[.(]|\d{3,5} +[A-Z][a-z]|\([\w.]{1,6}\)|(?:Notes?|NOTE|Provided|Explanation|Exception)\b"
+    r"[\s*_]*(?:[GS] ?\.? ?R[ .:-]{0,3}\d|\d+[.(]|\d{3,5} +[A-Z][a-z]|\([\w.]{1,6}\)"
+    r"|(?:Notes?|NOTE|Provided|Explanation|Exception)\b"
     r"|(?=[A-Z])(?i:chapter|section|part|appendix|annexure|para|rule)[\s–-]{1,3}(?:\d|[A-Z]{1,5}\b))"
 )
 _AWAITS_NUMBER = re.compile(r"\b(?:nos?|para|rule|clause|[GS]\.?R)\.? ?$", re.IGNORECASE)
