@@ -90,8 +90,9 @@ def _slip(number: int, rules: list[int]) -> str:
         f"Sub: Amendment Slip No. {number} to General and Subsidiary Rules 2022\n\n"
         "| Item no | SR No | Existing Rule | Rule Amended |\n|---|---|---|---|\n"
     )
+    quotes = ((_number(rule), _sentence(f"{rule}.1")) for rule in rules)
     rows = (
-        f"| {item} | {_number(rule)}.1 | {_sentence(f'{rule}.1')} | Test it every {rule + 2} days. |\n"
-        for item, rule in enumerate(rules, 1)
+        f"| {item} | {rule}.1 | {quote} | {quote.replace('check', 'test')} |\n"
+        for item, (rule, quote) in enumerate(quotes, 1)
     )
     return head + "".join(rows)
