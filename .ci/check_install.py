@@ -30,7 +30,7 @@ def do_the_job(folder: Path) -> None:
     for name in FORMATS:
         run("publish", "gsr", "--format", name, "--out", f"manual.{name}")
     for name in TABLE_FORMATS:
-        run("tables", "gsr", "--format", name, "--out", f"tables.{name}")
+        run("tables", "gsr", "limits", "--format", name, "--out", f"tables.{name}")
     for name in (*(f"manual.{name}" for name in FORMATS), *(f"tables.{name}" for name in TABLE_FORMATS)):
         if not (folder / name).exists():
             sys.exit(f"{name} was not written")
