@@ -42,6 +42,8 @@ _AFTER_THE_QUOTE = re.compile(r"(?:(?<=\.[\"”]\n)|(?<=\.[\"”]\.\n))[A-Z][^\n
 _LAST_ASIDE = re.compile(
     r"(?:(?<=[.:;\"”])\n|(?<=\.)\s(?=[(\[]))(?P<aside>(?:[^\n]|(?<![.:;])\n|(?<=No\.)\n){1,400})\Z"
 )
+# The end of the label "Replaced as", left in the wording by a copy that has lost the tabs of a stacked table.
+_STRAY_LABEL = re.compile(r"(?:\A|(?<=[.\"”]\s))as\s{1,12}(?:[A-Z][a-z]{1,20}|\(?\w{1,4}[.)]\s)")
 _FEWEST_RULE_WORDS = 8
 
 
@@ -64,7 +66,7 @@ def has_drafting_words(text: str) -> bool:
 def drafting_doubt(old: Sequence[Element], new: Sequence[Element]) -> Doubt | None:
     """The doubt about new wording that speaks of amending, ends as a letter does, or is a mere jotting."""
     text = text_of(new, "\n").strip()
-    found = _DRAFTING.search(text) or _OPENS_WITH_A_FATE.match(text)
+    found = _DRAFTING.search(text) or _OPENS_WITH_A_FATE.match(text) or _STRAY_LABEL.search(text)
     if not found and (text.startswith(('"', "“")) or sum(map(text.count, '"“”')) % 2):
         found = _AFTER_THE_QUOTE.search(text)
     if not found and isinstance(new[-1], Line) and (last := _LAST_ASIDE.search(text[-500:])):

@@ -19,6 +19,7 @@ from slipbook.extract.read.text.wrapping import (
     single_spaced,
     unwrapped,
     whole_rows,
+    whole_tab_rows,
 )
 
 _POINTS_PER_SPACE = 6
@@ -39,7 +40,7 @@ def read_text(text: str, data: bytes, name: str) -> Document:
     for lines in pages:
         sheaf.turn_page()
         edges = page_edges(lines) if len(pages) > 1 else set()
-        sheaf.pages[-1] += _elements(split_tables(lines), margin, edges, sheaf)
+        sheaf.pages[-1] += _elements(split_tables(whole_tab_rows(lines, margin)), margin, edges, sheaf)
     return sheaf.document()
 
 

@@ -79,6 +79,27 @@ def _rejoined(pieces: list[str]) -> list[str]:
     return pieces
 
 
+def whole_tab_rows(lines: Sequence[str], margin: int | None) -> list[str]:
+    """Joins the pieces of the rows of a tab table that the margin has cut. One overlong row shows that none was."""
+    if margin is None or any("\t" in line and len(line.rstrip()) > margin + _TAIL for line in lines):
+        return list(lines)
+    rows: list[str] = []
+    for previous, line in pairwise(["", *lines]):
+        in_row = bool(rows) and "\t" in rows[-1].strip(" ") and not previous.endswith("\t")
+        if in_row and line.strip() and _is_rest_of_row(previous, line, margin):
+            rows[-1] = f"{rows[-1].rstrip(' ')} {line.lstrip(' ')}"
+        else:
+            rows.append(line)
+    return rows
+
+
+def _is_rest_of_row(previous: str, line: str, margin: int) -> bool:
+    full = len(previous.expandtabs()) + 1 + len(line.split()[0]) > margin
+    if "\t" in line.rstrip():
+        return full and "\t" not in previous and not line.startswith("\t") and not is_closed(previous)
+    return full and _may_continue(line) and not has_label(line) and not _MAY_OPEN.match(line)
+
+
 def margin_of(lines: Sequence[str]) -> int | None:
     """The width at which the text was wrapped, or None if its lines are whole paragraphs."""
     prose = [line if _is_prose(line) else "" for line in lines]

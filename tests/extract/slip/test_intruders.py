@@ -78,3 +78,8 @@ def test_a_skipped_item_number_is_left_for_a_person():
 
 def test_a_row_of_stars_does_not_hide_the_first_item_number():
     assert told(slip_of([line("* * *"), line("4. SR 2.01.2 is deleted.")])) == ["4 delete SR 2.01.2"]
+
+
+@pytest.mark.parametrize("wording", ["as (b) Bells ring twice.", "Bells ring once.\nas     Bells ring twice."])
+def test_the_stray_end_of_a_stacked_label_is_doubted(wording):
+    assert "drafting" in codes(slip_with(f"1. SR 2.01.2 is revised as under:\n{wording}{SECOND}"))[0]
