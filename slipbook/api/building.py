@@ -1,6 +1,6 @@
 """The main job: a folder of documents in, manuals and rule tables out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
 from msgspec import json
@@ -112,23 +112,23 @@ class BuildVerbs(PublishVerbs, TableVerbs):
 
     def _write_index(self, books: tuple[str, ...], index: Path) -> None:
         inputs = digest_of("".join(map(self._inputs, books)).encode())
-        if not self._is_fresh(index, inputs, iter([index])):
+        if not self._is_fresh(index, inputs, [index]):
             sweep(index.parent)
             self.publish_index(index.parent)
-            self._note(index, inputs, iter([index]))
+            self._note(index, inputs, [index])
 
     def _inputs(self, book: str) -> str:
         """A digest of all that a book's outputs depend on; the version in force moves with the calendar."""
         with reading(self.path) as ledger:
             history = ledger.history_digest(book)
-        styles = sorted(p for p in (self.path / SETTINGS, *(self.path / TEMPLATES).rglob("*")) if p.is_file())
-        return digest_of(json.encode((VERSION, history, self.history(book).index(), _sizes(iter(styles)))))
+        styles = (self.path / SETTINGS, *(self.path / TEMPLATES).rglob("*"))
+        return digest_of(json.encode((VERSION, history, self.history(book).index(), _sizes(styles))))
 
-    def _is_fresh(self, place: Path, inputs: str, files: Iterator[Path]) -> bool:
+    def _is_fresh(self, place: Path, inputs: str, files: Iterable[Path]) -> bool:
         with reading(self.path) as ledger:
             return ledger.stamp(place.resolve().as_uri()) == json.encode(_Stamp(inputs, _sizes(files)))
 
-    def _note(self, place: Path, inputs: str, files: Iterator[Path]) -> None:
+    def _note(self, place: Path, inputs: str, files: Iterable[Path]) -> None:
         with writing(self.path) as ledger:
             ledger.put_stamp(place.resolve().as_uri(), json.encode(_Stamp(inputs, _sizes(files))))
 
@@ -144,6 +144,6 @@ def _read(source: Source, volumes: list[Volume], letters: list[tuple[Source, tup
         volumes.append(read_volume(source))
 
 
-def _sizes(paths: Iterator[Path]) -> dict[str, tuple[int, int]]:
+def _sizes(paths: Iterable[Path]) -> dict[str, tuple[int, int]]:
     found = ((path, path.stat()) for path in sorted(paths) if path.is_file())
     return {path.resolve().as_uri(): (stat.st_size, stat.st_mtime_ns) for path, stat in found}

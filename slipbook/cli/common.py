@@ -103,10 +103,6 @@ def _shortened(same: str, keep: int, first: bool, last: bool) -> str:
     return "".join(pieces[:head]) + "… " + "".join(pieces[len(pieces) - tail :])
 
 
-def day(value: date | None) -> str:
-    return f"{value:%d.%m.%Y}" if value else ""
-
-
 def given_day(text: str | None) -> date | None:
     found = parse_day(text) if text else None
     if text and found is None:
@@ -116,10 +112,6 @@ def given_day(text: str | None) -> date | None:
 
 def printed(address: Address | None) -> str | None:
     return str(address) if address else None
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}" + ("" if number == 1 else "s")
 
 
 @contextmanager

@@ -14,7 +14,6 @@ from slipbook.cli.common import (
     BookArgument,
     ByOption,
     JsonOption,
-    counted,
     print_json,
     print_table,
     progress_bar,
@@ -25,6 +24,7 @@ from slipbook.cli.common import (
     workspace,
 )
 from slipbook.model import Finding, Paper, PaperKind, State
+from slipbook.publish.words import counted
 
 FilesArgument = Annotated[list[Path], typer.Argument(metavar="FILE...")]
 AnywayOption = Annotated[bool, typer.Option("--anyway", help="Take a file that seems to be of another book or kind.")]

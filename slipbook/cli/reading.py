@@ -12,8 +12,6 @@ from slipbook.cli.common import (
     AsOfOption,
     BookArgument,
     JsonOption,
-    counted,
-    day,
     print_json,
     print_table,
     redline,
@@ -25,6 +23,7 @@ from slipbook.merge.diff import Difference, word_diff
 from slipbook.merge.log import Revision
 from slipbook.model import Block, Entry, Figure, History, InputError, Provision, State, Table, Version
 from slipbook.model.content import row_text
+from slipbook.publish.words import counted, day
 
 _CONTEXT_WORDS = 6
 

@@ -9,8 +9,9 @@ from rich.text import Text
 
 from slipbook.api.reading import Status
 from slipbook.cli import shapes
-from slipbook.cli.common import JsonOption, counted, day, print_json, print_table, say, suggest, workspace
+from slipbook.cli.common import JsonOption, print_json, print_table, say, suggest, workspace
 from slipbook.model import Delta, Entry, Paper, PaperKind, State
+from slipbook.publish.words import counted, day
 
 PARTIAL = "partial: no edition is imported, so it holds only what its slips give"
 _STYLES = {State.APPLIED: "green", State.NEEDS_REVIEW: "bold yellow", State.REJECTED: "red", State.PENDING: "cyan"}

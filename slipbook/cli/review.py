@@ -13,7 +13,6 @@ from slipbook.cli.common import (
     ByOption,
     JsonOption,
     WhyOption,
-    counted,
     given_day,
     print_json,
     redline,
@@ -22,6 +21,7 @@ from slipbook.cli.common import (
     workspace,
 )
 from slipbook.model import Action, Entry, InputError, State
+from slipbook.publish.words import counted
 
 IdArgument = Annotated[str, typer.Argument(metavar="ID", help="An item's id, such as 22/62.")]
 _CONTEXT_WORDS = 25

@@ -10,7 +10,6 @@ from slipbook.cli import shapes
 from slipbook.cli.common import (
     BookArgument,
     JsonOption,
-    counted,
     print_json,
     print_table,
     printed,
@@ -21,6 +20,7 @@ from slipbook.cli.common import (
     workspace,
 )
 from slipbook.cli.intake import print_findings
+from slipbook.publish.words import counted
 
 _CONTEXT_WORDS = 8
 
