@@ -23,7 +23,7 @@ class Line(Value, frozen=True, tag="line"):
     `indent` is in points from the left of the page or cell, estimated where there is no `box`.
     `opens` is True where a paragraph surely begins, False where the line surely continues one, else None.
     `heading` is the level that the file itself gives (h2, Heading 2, ##), else 0. `style` is a Word style's name.
-    `furniture` is set where the file itself marks a header or footer.
+    `furniture` is set where the file itself marks a header or footer. A `doubt` says why the line may be misread.
     """
 
     runs: tuple[Run, ...]
@@ -38,6 +38,7 @@ class Line(Value, frozen=True, tag="line"):
     rotated: bool = False
     scanned: bool = False
     furniture: bool = False
+    doubt: Doubt | None = None
 
     @property
     def text(self) -> str:
@@ -109,6 +110,11 @@ class Document(Value, frozen=True):
     def elements(self) -> Iterator[Element]:
         for page in self.pages:
             yield from page.elements
+
+
+def doubts_of(elements: Iterable[Element]) -> list[Doubt]:
+    """The doubts that the lines were read with, each once."""
+    return list(dict.fromkeys(line.doubt for line in lines_of(elements) if line.doubt))
 
 
 def lines_of(elements: Iterable[Element]) -> Iterator[Line]:

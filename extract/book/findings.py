@@ -2,16 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from slipbook.extract.book.labels import readings_of
 from slipbook.extract.book.schemes import skipped
 from slipbook.extract.book.spine import Spine, Start
-from slipbook.extract.pages import Document, Page, lines_of
+from slipbook.extract.pages import Document, Page, doubts_of, lines_of
 from slipbook.model import Finding, Kind, Place, Provision
 
 PAGE_LETTERS = 200  # fewer, and two pages can be alike by design
 UNREADABLE = "\ufffd"
+
+_QUOTED_LINES = 3
+_QUOTED_LETTERS = 60
 
 
 def page_findings(document: Document) -> Iterator[Finding]:
@@ -27,6 +30,9 @@ def page_findings(document: Document) -> Iterator[Finding]:
 
 def _page_faults(page: Page, words: str, seen: dict[str, int]) -> Iterator[tuple[str, str]]:
     yield from ((doubt.code, _after_page(doubt.message, page)) for doubt in page.doubts)
+    for element in page.elements:
+        opening = " ".join(line.text for line in islice(lines_of([element]), _QUOTED_LINES))[:_QUOTED_LETTERS]
+        yield from ((doubt.code, f', at "{opening}": {doubt.message}') for doubt in doubts_of([element]))
     if page.scanned and words:
         yield "scanned_page", " was read from a scan; check its numbers and labels against the page"
     elif page.scanned and not page.doubts:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from slipbook.extract.book import read_wording
-from slipbook.extract.pages import Element, Grid, Line, Picture, Run
+from slipbook.extract.pages import Element, Grid, Line, Picture, Run, doubts_of
 from slipbook.extract.slip.intruders import amendment_doubt, ending_doubt
 from slipbook.extract.slip.items import Item
 from slipbook.extract.slip.lines import Account, places_of, squashed, text_of
@@ -242,7 +242,8 @@ def _tree(elements: list[Element], addresses: list[Address], file: str) -> Provi
 
 
 def _finished(delta: Delta, item: Item, wording: Sequence[Element], account: Account) -> Delta:
-    doubts = [scan_doubt(item.sources, wording), *item.doubts, *delta.doubts, item.force and item.force.doubt]
+    doubts = [scan_doubt(item.sources, wording), *doubts_of(item.sources), *item.doubts, *delta.doubts]
+    doubts.append(item.force and item.force.doubt)
     if not (delta.target and is_complete(delta.target)) and not (delta.bearing and delta.bearing.slip):
         doubts.append(_NO_TARGET)
     spots = [*item.spots, *((element.page, element.box) for element in item.sources)]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
-from slipbook.extract.pages import Element, Line, lines_of
+from slipbook.extract.pages import Element, Line, doubts_of, lines_of
 from slipbook.model import Box, Passage, Place, Role
 
 _FINISHED = re.compile(r"(?:[.:;?…–—-]|; (?:and|or))[\"”’'‟‖)\]]{0,2}\s*$", re.IGNORECASE)
@@ -103,6 +103,7 @@ class Account:
 
     def leave(self, elements: Sequence[Element], reason: str) -> None:
         """Hands the elements to a person, a passage for each page."""
+        reason = " ".join([reason, *(doubt.message for doubt in doubts_of(elements))])
         self.mark(elements, Role.UNREAD, reason)
         above = [None, *elements]
         elements = [e for e, whole in zip(elements, above, strict=False) if not self._is_cut_from(e, whole)]

@@ -4,23 +4,19 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
+from msgspec.structs import replace
+
 from slipbook.extract.pages import Document, Element, Line, Picture
 from slipbook.extract.read import limits
-from slipbook.extract.read.encoding import normalise
 from slipbook.extract.read.flow import Sheaf, has_label, opens_after
 from slipbook.extract.read.formats import Format
 from slipbook.extract.read.text.marks import styled_lines
 from slipbook.extract.read.text.tables import PICTURE, TextTable, grid_of, split_tables
-from slipbook.extract.read.text.wrapping import (
-    BULLET,
-    Source,
-    margin_of,
-    page_edges,
-    single_spaced,
-    unwrapped,
-    whole_rows,
-    whole_tab_rows,
-)
+from slipbook.extract.read.text.margins import margin_of
+from slipbook.extract.read.text.pipe_rows import whole_pipe_rows
+from slipbook.extract.read.text.sources import BULLET, Source
+from slipbook.extract.read.text.tab_rows import whole_tab_rows
+from slipbook.extract.read.text.wrapping import page_edges, single_spaced, sources_of, unwrapped
 
 _POINTS_PER_SPACE = 6
 _TAB_STOP = 4
@@ -35,20 +31,21 @@ def read_text(text: str, data: bytes, name: str) -> Document:
     limits.check(name, text.count("\n"), limits.MAX_LINES, "lines")
     limits.check(name, text.count("\f"), limits.MAX_PAGES, "pages")
     sheaf = Sheaf(data, name, Format.TEXT)
-    pages = [whole_rows(single_spaced(page.split("\n"))) for page in normalise(text).split("\f")]
-    margin = margin_of([line for lines in pages for line in lines])
+    pages = [single_spaced(page.split("\n")) for page in text.split("\f")]
+    margin = margin_of([line for lines in pages for line in (*lines, "")])
     for lines in pages:
         sheaf.turn_page()
-        edges = page_edges(lines) if len(pages) > 1 else set()
-        sheaf.pages[-1] += _elements(split_tables(whole_tab_rows(lines, margin)), margin, edges, sheaf)
+        sources = whole_pipe_rows(sources_of(lines, margin))
+        edges = page_edges(sources) if len(pages) > 1 else set()
+        sheaf.pages[-1] += _elements(split_tables(whole_tab_rows(sources, margin)), edges, sheaf)
     return sheaf.document()
 
 
-def _elements(parts: Sequence[str | TextTable], margin: int | None, edges: set[str], sheaf: Sheaf) -> Iterator[Element]:
-    for is_text, group in groupby(parts, key=lambda part: isinstance(part, str)):
+def _elements(parts: Sequence[Source | TextTable], edges: set[str], sheaf: Sheaf) -> Iterator[Element]:
+    for is_text, group in groupby(parts, key=lambda part: isinstance(part, Source)):
         if is_text:
-            lines = [_untabbed(part) for part in group if isinstance(part, str)]
-            yield from _prose(unwrapped(lines, margin, edges), sheaf)
+            lines = [replace(part, text=_untabbed(part.text)) for part in group if isinstance(part, Source)]
+            yield from _prose(unwrapped(lines, edges), sheaf)
         else:
             yield from (grid_of(part, sheaf) for part in group if isinstance(part, TextTable))
 
@@ -61,7 +58,7 @@ def _untabbed(line: str) -> str:
 def _prose(sources: Sequence[Source], sheaf: Sheaf) -> Iterator[Line | Picture]:
     previous = ""
     for filled, group in groupby(sources, key=lambda source: bool(source.text.strip())):
-        block = [Source(text, source.unsure) for source in group for text in _BREAK.split(source.text) if filled]
+        block = [replace(source, text=text) for source in group for text in _BREAK.split(source.text) if filled]
         stripped = [_without_block_marks(source.text.strip()) for source in block]
         styled = styled_lines("\n".join(text for text, _ in stripped)) if block else []
         for (source, below), (_, heading), runs in zip(pairwise([*block, Source("")]), stripped, styled, strict=True):
@@ -75,6 +72,7 @@ def _prose(sources: Sequence[Source], sheaf: Sheaf) -> Iterator[Line | Picture]:
                     indent=_POINTS_PER_SPACE * (len(source.text) - len(source.text.lstrip())),
                     opens=None if source.unsure else opens_after(previous, text),
                     heading=heading or int(below.text.startswith("===")),
+                    doubt=source.doubt,
                 )
                 previous = "" if heading else text
 

@@ -4,11 +4,14 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, pairwise
 
+from msgspec.structs import replace
+
 from slipbook.extract.pages import Grid, GridCell, Line
 from slipbook.extract.read import limits
 from slipbook.extract.read.flow import LABEL, Sheaf
 from slipbook.extract.read.text.marks import styled_lines
-from slipbook.model import Value
+from slipbook.extract.read.text.sources import WRAPPING, Source
+from slipbook.model import Doubt, Value
 
 PICTURE = re.compile(r"!\[[^\[\]]*\]\(([^()]*)\)")
 
@@ -26,19 +29,20 @@ _MAX_ALIGNED_WIDTH = 400
 
 
 class TextTable(Value, frozen=True):
-    """Cells still in their Markdown; a newline parts the lines of a cell."""
+    """Cells still in their Markdown; a newline parts the lines of a cell. Wrapping left `guessed` rows in doubt."""
 
     rows: list[list[str]]
     ruled: bool = True
     header_rows: int = 0
+    guessed: frozenset[int] = frozenset()
 
 
-def split_tables(lines: Sequence[str]) -> list[str | TextTable]:
+def split_tables(lines: Sequence[Source]) -> list[Source | TextTable]:
     """The lines, with each table in place of those that draw it. A blank line ends a table."""
-    parts: list[str | TextTable] = []
-    for filled, group in groupby(lines, key=lambda line: bool(line.strip(" "))):
-        block: list[str | TextTable] = list(group)
-        for finder in (_pipe_tables, _tab_tables, _aligned_tables) if filled else ():
+    parts: list[Source | TextTable] = []
+    for filled, group in groupby(lines, key=lambda line: bool(line.text.strip(" "))):
+        block: list[Source | TextTable] = list(group)
+        for finder in (_pipe_tables, _tab_tables, aligned_tables) if filled else ():
             block = list(_apply(finder, block))
         parts += block
     return parts
@@ -46,30 +50,40 @@ def split_tables(lines: Sequence[str]) -> list[str | TextTable]:
 
 def grid_of(table: TextTable, sheaf: Sheaf) -> Grid:
     limits.check(sheaf.name, max(map(len, table.rows)), limits.MAX_COLUMNS, "columns in a table")
-    rows = sheaf.rectangle([[_cell(text, sheaf) for text in row] for row in table.rows])
+    # A header in doubt leaves every column in doubt.
+    doubts = [WRAPPING if 0 in table.guessed or index in table.guessed else None for index in range(len(table.rows))]
+    rows = sheaf.rectangle(
+        [[_cell(text, sheaf, doubt) for text in row] for row, doubt in zip(table.rows, doubts, strict=True)]
+    )
     return Grid(rows, sheaf.page, ruled=table.ruled, header_rows=table.header_rows)
 
 
-def _cell(text: str, sheaf: Sheaf) -> GridCell:
+def _cell(text: str, sheaf: Sheaf, doubt: Doubt | None) -> GridCell:
     if picture := PICTURE.fullmatch(text):
         return GridCell((sheaf.picture_at(picture[1]),))
     lines = [runs for runs in styled_lines(text) if runs]
-    return GridCell(tuple(Line(runs, sheaf.page, opens=None if index else True) for index, runs in enumerate(lines)))
+    return GridCell(
+        tuple(Line(runs, sheaf.page, opens=None if index else True, doubt=doubt) for index, runs in enumerate(lines))
+    )
 
 
 def _apply(
-    finder: Callable[[list[str]], Iterator[str | TextTable]], parts: list[str | TextTable]
-) -> Iterator[str | TextTable]:
-    for is_text, group in groupby(parts, key=lambda part: isinstance(part, str)):
+    finder: Callable[[list[Source]], Iterator[Source | TextTable]], parts: list[Source | TextTable]
+) -> Iterator[Source | TextTable]:
+    for is_text, group in groupby(parts, key=lambda part: isinstance(part, Source)):
         run = list(group)
-        yield from finder([part for part in run if isinstance(part, str)]) if is_text else run
+        yield from finder([part for part in run if isinstance(part, Source)]) if is_text else run
 
 
-def _pipe_tables(lines: list[str]) -> Iterator[str | TextTable]:
-    for piped, group in groupby(lines, key=lambda line: bool(_PIPE.search(line) or _RULE.fullmatch(line))):
+def _pipe_tables(lines: list[Source]) -> Iterator[Source | TextTable]:
+    for piped, group in groupby(lines, key=lambda line: bool(_PIPE.search(line.text) or _RULE.fullmatch(line.text))):
         run = list(group)
-        table = pipe_table(run) if piped else None
-        yield from [table] if table else run
+        table = pipe_table([line.text for line in run]) if piped else None
+        yield from [_doubted(table, run)] if table else run
+
+
+def _doubted(table: TextTable, lines: list[Source]) -> TextTable:
+    return replace(table, guessed=frozenset({0})) if any(line.guessed for line in lines) else table
 
 
 def pipe_table(lines: list[str]) -> TextTable | None:
@@ -100,15 +114,15 @@ def _merged(rows: list[list[str]]) -> list[str]:
     return ["\n".join(row[column] for row in rows if column < len(row) and row[column]) for column in columns]
 
 
-def _tab_tables(lines: list[str]) -> Iterator[str | TextTable]:
-    for tabbed, group in groupby(lines, key=lambda line: "\t" in line):
+def _tab_tables(lines: list[Source]) -> Iterator[Source | TextTable]:
+    for tabbed, group in groupby(lines, key=lambda line: "\t" in line.text):
         run = list(group)
-        tabular = [index for index, line in enumerate(run) if tabbed and _is_tabular(line)]
+        tabular = [index for index, line in enumerate(run) if tabbed and is_tabular(line.text)]
         if not tabular:
             yield from run
             continue
         start = tabular[0]
-        rows = [[cell.strip() for cell in line.split("\t")] for line in run[start:]]
+        rows = [[cell.strip() for cell in line.text.split("\t")] for line in run[start:]]
         width = max(max((n for n, cell in enumerate(row, 1) if cell), default=0) for row in rows)
         # Under two columns, `1<tab>text` is a row; under more, it is the next paragraph.
         while width > 2 and start + len(rows) - 1 > tabular[-1] and len(rows[-1]) == 2 and rows[-1][0]:
@@ -117,21 +131,23 @@ def _tab_tables(lines: list[str]) -> Iterator[str | TextTable]:
             yield from run
         else:
             yield from run[:start]
-            yield TextTable([row[:width] for row in rows])
+            guessed = frozenset(index for index, line in enumerate(run[start:]) if line.guessed)
+            yield TextTable([row[:width] for row in rows], guessed=guessed)
             yield from run[start + len(rows) :]
 
 
-def _is_tabular(line: str) -> bool:
+def is_tabular(line: str) -> bool:
     """A tab that indents, or that follows a clause label, parts no cells."""
     labels = _LEADING_LABELS.match(line)
     rest = line[labels.end() if labels else 0 :]
     return "\t" in rest.rstrip() or rest.count("\t") > 1
 
 
-def _aligned_tables(lines: list[str]) -> Iterator[str | TextTable]:
+def aligned_tables(sources: list[Source]) -> Iterator[Source | TextTable]:
+    lines = [source.text for source in sources]
     gapped = [index for index, line in enumerate(lines) if _WIDE_GAP.search(line)]
     if len(gapped) < _MIN_ALIGNED_ROWS or max(map(len, lines)) > _MAX_ALIGNED_WIDTH:
-        yield from lines
+        yield from sources
         return
     start, end = gapped[0], gapped[-1] + 1
     edges = _column_edges(lines[start:end])
@@ -141,13 +157,13 @@ def _aligned_tables(lines: list[str]) -> Iterator[str | TextTable]:
     printed = [[line[a:b].strip() for a, b in spans] for line in lines[start:end] if not _UNDERLINE.fullmatch(line)]
     worded = sum(not all(_ONLY_LABEL.fullmatch(cell) for cell in column) for column in zip(*printed, strict=True))
     if worded < 2 or sum(sum(map(bool, row)) > 1 for row in printed) < _MIN_ALIGNED_ROWS:
-        yield from lines
+        yield from sources
         return
     starts = [index for index, row in enumerate(printed) if row[0] or not index]
     rows = [_merged(printed[a:b]) for a, b in pairwise([*starts, len(printed)])]
-    yield from lines[:start]
-    yield TextTable(rows, ruled=False)
-    yield from lines[end:]
+    yield from sources[:start]
+    yield _doubted(TextTable(rows, ruled=False), sources[start:end])
+    yield from sources[end:]
 
 
 def _column_edges(lines: list[str]) -> list[int]:

@@ -1,0 +1,79 @@
+"""A line of a text file, and what the words on either side of a line break say about it."""
+
+import re
+from collections.abc import Sequence
+
+from slipbook.extract.read.flow import has_label, is_closed
+from slipbook.model import Doubt, Value
+
+# "- 22 -" is a page number.
+BULLET = re.compile(r"\s*[-*+•] +(?=\S)(?!\d{1,4} -\s*$)")
+OWN_LINE = re.compile(r"\s*(?:#{1,6} |\||!\[|[-=_*]{3,}\s*$)")
+GAP = re.compile(r"\S {3,}\S")
+WRAPPING = Doubt(
+    "wrapping",
+    "The file was hard-wrapped or its tabs became spaces, so the cells of a table here are a guess; "
+    "compare them with the original, or add a copy saved without wrapping.",
+)
+
+# Whether such a line starts a provision or is a wrapped cross-reference shows only from the run of numbers.
+_MAY_OPEN = re.compile(
+    r"[\s*_]*(?:[GS] ?\.? ?R[ .:-]{0,3}\d|\d+[.(]|\d{3,5} +[A-Z][a-z]|\([\w.]{1,6}\)"
+    r"|(?:Notes?|NOTE|Provided|Explanation|Exception)\b|(?i:sub|ref|encl)\w{0,6} ?:"
+    r"|(?=[A-Z])(?i:chapter|section|part|appendix|annexure|para|rule|item no\.?)[\s–-]{1,3}(?:\d|[A-Z]{1,5}\b))"
+)
+_DATE = re.compile(r"\s*[0-3]?\d\.[01]?\d\.(?:19|20)\d\d\b")
+_AWAITS_NUMBER = re.compile(r"\b(?:nos?|para|rule|clause|[GS]\.?R)\.? ?$", re.IGNORECASE)
+_UNFINISHED = re.compile(r" (?:in|under|of|the|per|vide|see)$")
+_TAIL = 12
+
+
+class Source(Value, frozen=True):
+    """A line of the file, or one that has been put together again.
+
+    `spare` is the room that would be left before the margin if the next line's first word stood on this one. It is
+    None where the margin cannot have ended the line. A line is `long` if it comes near the margin, `unsure` if the
+    margin may have begun it, and `guessed` if the wrapping leaves its cells in doubt.
+    """
+
+    text: str
+    spare: int | None = None
+    long: bool = False
+    unsure: bool = False
+    guessed: bool = False
+
+    @property
+    def full(self) -> bool:
+        return self.spare is not None and self.spare < 0
+
+    @property
+    def doubt(self) -> Doubt | None:
+        return WRAPPING if self.guessed else None
+
+
+def may_continue(line: str) -> bool:
+    return bool(line.strip()) and not OWN_LINE.match(line) and not BULLET.match(line)
+
+
+def may_open(line: str) -> bool:
+    return (has_label(line) or bool(_MAY_OPEN.match(line))) and not _DATE.match(line)
+
+
+def runs_on(previous: str, line: str) -> bool:
+    """Whether the words alone show that the break falls in the middle of a sentence."""
+    start, tail = line.lstrip()[:1], previous.rstrip()[-_TAIL:]
+    if not may_continue(line) or not tail:
+        return False
+    if _UNFINISHED.search(tail) or (_AWAITS_NUMBER.search(tail) and start.isdigit()):
+        return True
+    return start.islower() and not is_closed(previous) and not has_label(line)
+
+
+def joined(pieces: Sequence[str]) -> str:
+    """The pieces of a wrapped line. A space stood at each break, except after a word's hyphen or beside a tab."""
+    parts = [pieces[0]]
+    for piece in pieces[1:]:
+        last = parts.pop()
+        glued = re.search(r"\w-$|\t$", last[-2:]) or piece.startswith("\t")
+        parts += [last.rstrip(" "), "" if glued else " ", piece.lstrip(" ")]
+    return "".join(parts)
