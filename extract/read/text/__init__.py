@@ -12,7 +12,7 @@ from slipbook.extract.read.flow import Sheaf, has_label, opens_after
 from slipbook.extract.read.formats import Format
 from slipbook.extract.read.text.marks import styled_lines
 from slipbook.extract.read.text.tables import PICTURE, TextTable, grid_of, split_tables
-from slipbook.extract.read.text.margins import margin_of
+from slipbook.extract.read.text.margins import Margin, margin_of
 from slipbook.extract.read.text.pipe_rows import whole_pipe_rows
 from slipbook.extract.read.text.sources import BULLET, Source
 from slipbook.extract.read.text.tab_rows import whole_tab_rows
@@ -37,15 +37,17 @@ def read_text(text: str, data: bytes, name: str) -> Document:
         sheaf.turn_page()
         sources = whole_pipe_rows(sources_of(lines, margin))
         edges = page_edges(sources) if len(pages) > 1 else set()
-        sheaf.pages[-1] += _elements(split_tables(whole_tab_rows(sources, margin)), edges, sheaf)
+        sheaf.pages[-1] += _elements(split_tables(whole_tab_rows(sources, margin)), margin, edges, sheaf)
     return sheaf.document()
 
 
-def _elements(parts: Sequence[Source | TextTable], edges: set[str], sheaf: Sheaf) -> Iterator[Element]:
+def _elements(
+    parts: Sequence[Source | TextTable], margin: Margin | None, edges: set[str], sheaf: Sheaf
+) -> Iterator[Element]:
     for is_text, group in groupby(parts, key=lambda part: isinstance(part, Source)):
         if is_text:
             lines = [replace(part, text=_untabbed(part.text)) for part in group if isinstance(part, Source)]
-            yield from _prose(unwrapped(lines, edges), sheaf)
+            yield from _prose(unwrapped(lines, margin, edges), sheaf)
         else:
             yield from (grid_of(part, sheaf) for part in group if isinstance(part, TextTable))
 

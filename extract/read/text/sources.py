@@ -23,8 +23,13 @@ _MAY_OPEN = re.compile(
     r"|(?=[A-Z])(?i:chapter|section|part|appendix|annexure|para|rule|item no\.?)[\s–-]{1,3}(?:\d|[A-Z]{1,5}\b))"
 )
 _DATE = re.compile(r"\s*[0-3]?\d\.[01]?\d\.(?:19|20)\d\d\b")
-_AWAITS_NUMBER = re.compile(r"\b(?:nos?|para|rule|clause|[GS]\.?R)\.? ?$", re.IGNORECASE)
+_AWAITS_NUMBER = re.compile(r"\b(?:(?:nos?|[GS]\.?R)\.?|para|rule|clause)$", re.IGNORECASE)
 _UNFINISHED = re.compile(r" (?:in|under|of|the|per|vide|see)$")
+_OPEN_BRACKET = re.compile(r"\(\w+$")
+_AWAITS_CITATION = re.compile(r" (?:as|to|by|for|from|with|after|before|between|at|on|existing|new)$")
+_CITATION = re.compile(r"\s*(?:[GS]\.?R\b|\d+\.\d|(?i:chapter|section|part|appendix|annexure|para|rule|item|note)\b)")
+_QUANTITY = re.compile(r"\d{1,5} [a-z]")
+_SHORT_CELL = re.compile(r"(?:[^ \t]+ ){0,3}[^ \t]*\t")
 _TAIL = 12
 
 
@@ -59,6 +64,11 @@ def may_open(line: str) -> bool:
     return (has_label(line) or bool(_MAY_OPEN.match(line))) and not _DATE.match(line)
 
 
+def opens_row(line: str) -> bool:
+    """Whether a tab comes after no more words than a row's number or label has."""
+    return bool(_SHORT_CELL.match(line))
+
+
 def runs_on(previous: str, line: str) -> bool:
     """Whether the words alone show that the break falls in the middle of a sentence."""
     start, tail = line.lstrip()[:1], previous.rstrip()[-_TAIL:]
@@ -66,7 +76,16 @@ def runs_on(previous: str, line: str) -> bool:
         return False
     if _UNFINISHED.search(tail) or (_AWAITS_NUMBER.search(tail) and start.isdigit()):
         return True
-    return start.islower() and not is_closed(previous) and not has_label(line)
+    if _AWAITS_CITATION.search(tail) and _CITATION.match(line):
+        return True
+    goes_on = start.islower() or bool(_OPEN_BRACKET.search(tail) or (tail[-1].islower() and _QUANTITY.match(line)))
+    return goes_on and not is_closed(previous) and not has_label(line)
+
+
+def is_next_row(previous: str, line: str) -> bool:
+    """A label may run down a table's first column in lower case, but then each row has its tabs."""
+    same = previous.strip().count("\t") == line.strip().count("\t")
+    return opens_row(line) and (same or not line[0].islower())
 
 
 def joined(pieces: Sequence[str]) -> str:

@@ -2,34 +2,58 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from msgspec.structs import replace
 
+from slipbook.extract.read.limits import MAX_COLUMNS
 from slipbook.extract.read.text.sources import GAP, Source
 from slipbook.extract.read.text.tables import TextTable, aligned_tables, is_tabular
 
 TAB_STOP = 8
 
-_SPACES = re.compile(r" {2,}(?=\S)")
+_SPACES = re.compile(r"(?<! ) {2,}+(?=\S)")
 _MIN_GAPS = 2
 
 
-def with_tabs(block: Sequence[Source]) -> list[Source] | None:
-    """The lines with tabs for their gaps, or None unless the gaps end on tab stops as only tabs would make them."""
-    if not any(GAP.search(line.text) for line in block) or any("|" in line.text for line in block):
-        return None
-    on_stops = 0
+def with_tabs(blocks: Sequence[list[Source]]) -> list[list[Source] | None]:
+    """Each block with tabs for its gaps, or None unless those end on tab stops, as only tabs would make them."""
+    counts = [_gaps_on_stops(block) for block in blocks]
+    if sum(counts) < _MIN_GAPS:
+        return [None] * len(blocks)
+    return [_restored(block) if count else None for block, count in zip(blocks, counts, strict=True)]
+
+
+def _gaps_on_stops(block: Sequence[Source]) -> int:
+    """0 if any gap is off them. On a line that the margin began, the stops may have moved."""
+    if not any(_SPACES.search(line.text.strip()) for line in block) or any("|" in line.text for line in block):
+        return 0
+    count = 0
     for previous, line in pairwise([Source(""), *block]):
-        offsets = [gap.end() % TAB_STOP for gap in _SPACES.finditer(line.text)]
-        cut = previous.spare is not None and previous.spare < TAB_STOP
+        ends = [len(line.text[: gap.end()].expandtabs()) for gap in islice(_SPACES.finditer(line.text), MAX_COLUMNS)]
+        offsets = [end % TAB_STOP for end in ends]
+        cut = previous.long or (previous.spare is not None and previous.spare < TAB_STOP)
         if len(set(offsets)) > 1 or (any(offsets) and not cut):
-            return None
-        on_stops += offsets.count(0)
-    if on_stops < _MIN_GAPS or any(isinstance(part, TextTable) for part in aligned_tables(list(block))):
-        return None
+            return 0
+        count += offsets.count(0)
+    return count if count > 1 or any(GAP.search(line.text) for line in block) else 0
+
+
+def _restored(block: list[Source]) -> list[Source] | None:
     lines = [replace(line, text=_SPACES.sub(_tabs_for, line.text)) for line in block]
-    return lines if any(is_tabular(line.text) for line in lines) else None
+    return lines if any(is_tabular(line.text) for line in lines) and not _lines_up(block) else None
+
+
+def _lines_up(block: list[Source]) -> bool:
+    """Whether the gaps make columns down the page, with none left inside a cell."""
+    tables = [part for part in aligned_tables(block) if isinstance(part, TextTable)]
+    return bool(tables) and not any(_SPACES.search(cell) for table in tables for row in table.rows for cell in row)
+
+
+def is_cut_across(block: list[Source]) -> bool:
+    """Whether the margin has run through columns that were lined up with spaces."""
+    rows = [line for line in block if is_tabular(re.sub(" {3,}", "\t", line.text)) and "|" not in line.text]
+    return len(rows) >= _MIN_GAPS and any(line.full for line in rows) and not _lines_up(block)
 
 
 def _tabs_for(gap: re.Match[str]) -> str:

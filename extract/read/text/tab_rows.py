@@ -4,7 +4,6 @@ A line that the margin cannot have ended ends a row. The lines up to it are a st
 happened to fill its last line. A row that the count does not settle is `guessed`.
 """
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
@@ -13,16 +12,16 @@ from msgspec.structs import replace
 
 from slipbook.extract.read.flow import is_closed
 from slipbook.extract.read.text.margins import Margin, is_tight
-from slipbook.extract.read.text.sources import Source, joined, may_continue, may_open, runs_on
-from slipbook.extract.read.text.stops import TAB_STOP, hidden_tabs, with_tabs
+from slipbook.extract.read.text.sources import Source, is_next_row, joined, may_continue, may_open, opens_row, runs_on
+from slipbook.extract.read.text.stops import TAB_STOP, hidden_tabs, is_cut_across, with_tabs
 from slipbook.extract.read.text.tables import is_tabular
 from slipbook.model import Value
 
 _RUNS_ON, _MAY_PART, _PARTS, _OPENS_ROW = range(4)
 """How much a break looks like the end of a cell or row, from the words beside it."""
 
-_SHORT_FIRST_CELL = re.compile(r"(?:[^ \t]+ ){0,3}[^ \t]*\t")
 _WIDTHS_TRIED = 4
+_SHORTEST_CUT_LINE = 24
 
 Stretch = list[Source]
 
@@ -37,18 +36,20 @@ class _Wrapping(Value, frozen=True):
 
 
 def whole_tab_rows(lines: Sequence[Source], margin: Margin | None) -> list[Source]:
-    tight = is_tight(lines)
-    has_tabs = any("\t" in line.text for line in lines)
+    exact = margin is not None and margin.exact
+    tight = is_tight(lines, exact=exact)
+    ragged = margin is not None and not exact
+    lost = margin is None or not (margin.marked or margin.cuts)
+    # A wrapper that counts tab stops may write a space for a tab that is one column wide.
+    hides = margin is not None and lost and (ragged or all(ruler.stops for ruler in margin.rulers))
+    blocks = [list(group) for _, group in groupby(lines, key=lambda line: bool(line.text.strip(" ")))]
     rows: list[Source] = []
-    for filled, group in groupby(lines, key=lambda line: bool(line.text.strip(" "))):
-        block = list(group)
-        restored = with_tabs(block) if filled and not has_tabs else None
-        block = restored or block
-        if any(is_tabular(line.text) for line in block):
-            lost = bool(restored) or (margin is not None and not (margin.marked or margin.cuts))
-            ragged = margin is not None and not margin.exact
-            block = _with_lone_cells(_table(block, _Wrapping(lost, bool(restored), ragged, tight)))
-        rows += block
+    for block, restored in zip(blocks, with_tabs(blocks), strict=True):
+        if any(is_tabular(line.text) for line in restored or block):
+            wrapping = _Wrapping(lost or bool(restored), hides or bool(restored), ragged, tight)
+            rows += _with_lone_cells(_table(restored or block, wrapping))
+        else:
+            rows += [replace(line, guessed=True) for line in block] if exact and is_cut_across(block) else block
     return rows
 
 
@@ -57,25 +58,61 @@ def _table(block: list[Source], wrapping: _Wrapping) -> list[Source]:
     for previous, line in pairwise(block):
         if _may_be_cut(previous, line.text, wrapping):
             stretches[-1].append(line)
+        elif _breaks_off(previous.text, line.text):
+            stretches[-1].append(replace(line, guessed=True))
         else:
             stretches.append([line])
     tabs = _tabs_in_a_row(stretches)
     rows: list[Source] = []
     for stretch in stretches:
-        rows += _rows(stretch, tabs, wrapping, last=stretch is stretches[-1]) if _count(stretch) else stretch
-    # What follows a row that was cut in a wide gap is the rest of it.
-    return [
-        replace(row, guessed=True) if above.guessed and _count([row]) < tabs else row
-        for above, row in pairwise([Source(""), *rows])
-    ]
+        last = stretch is stretches[-1]
+        if _count(stretch):
+            rows += _rows(stretch, tabs, wrapping, last=last)
+        elif tabs == 1 and wrapping.lost and rows and "\t" in rows[-1].text and not (last and wrapping.tight):
+            # The only tab of a row of two cells may have stood at a break.
+            text = _mended(stretch, tabs, wrapping)
+            rows += [Source(text, guessed=True)] if "\t" in text else stretch
+        else:
+            rows += stretch
+    if _width_is_a_guess(stretches, rows, tabs, wrapping):
+        return [replace(row, guessed=True) if "\t" in row.text else row for row in rows]
+    for index in range(1, len(rows)):
+        if _are_halves(rows[index - 1], rows[index], tabs):
+            rows[index - 1 : index + 1] = [replace(row, guessed=True) for row in rows[index - 1 : index + 1]]
+    return rows
+
+
+def _width_is_a_guess(stretches: list[Stretch], rows: list[Source], tabs: int, wrapping: _Wrapping) -> bool:
+    """Whether every row may have lost a tab, so that two columns would pass for one."""
+    if wrapping.expanded and any(row.guessed for row in rows):
+        return True
+    whole = [row for stretch in stretches for row in _cut(stretch, tabs)[0] if _count(row) == tabs]
+    may_part = (any(_look(*pair) > _RUNS_ON for pair in pairwise(_parts(row, wrapping))) for row in whole)
+    return wrapping.lost and tabs > 1 and all(may_part)
+
+
+def _parts(row: Stretch, wrapping: _Wrapping) -> list[Source]:
+    """The row, cut wherever a tab may have been lost."""
+    return [Source(part) for piece in row for part in (hidden_tabs(piece.text) if wrapping.expanded else [piece.text])]
 
 
 def _may_be_cut(previous: Source, line: str, wrapping: _Wrapping) -> bool:
     if line.startswith("\t") and not previous.text.endswith((" ", "\t")):
         return False
-    if previous.full or (wrapping.ragged and previous.long):
-        return True
-    return previous.long and "\t" not in line and runs_on(previous.text, line)
+    return previous.full or (wrapping.ragged and previous.long)
+
+
+def _breaks_off(previous: str, line: str) -> bool:
+    """Whether a sentence in a cell goes on below, though no margin explains the break."""
+    in_row = is_next_row(previous, line) or previous.endswith("\t")
+    return not in_row and len(previous) >= _SHORTEST_CUT_LINE and runs_on(previous, line)
+
+
+def _are_halves(above: Source, row: Source, tabs: int) -> bool:
+    """Whether two lines that are each too short for a row may be one."""
+    own = _count([above])
+    breaks_off = len(above.text) >= _SHORTEST_CUT_LINE and 0 < own < tabs and own + _count([row]) <= tabs
+    return _count([row]) < tabs and (breaks_off or (above.guessed and "\t" in above.text))
 
 
 def _count(pieces: Sequence[Source]) -> int:
@@ -88,11 +125,12 @@ def _tabs_in_a_row(stretches: list[Stretch]) -> int:
     totals = Counter(map(_count, stretches))
     tried = {least, *(n for total, _ in totals.most_common(_WIDTHS_TRIED) for n in (total, total // 2) if n >= least)}
 
-    def faults(tabs: int) -> int:
-        cuts = [row for stretch in stretches if _count(stretch) for row in pairwise([[], *_cut(stretch, tabs)[0]])]
-        return sum(
-            (_count(row) != tabs) + (_OPENS_ROW - _look(above[-1], row[0]) if above else 0) / 2 for above, row in cuts
-        )
+    def faults(tabs: int) -> float:
+        rows = [_cut(stretch, tabs)[0] for stretch in stretches if _count(stretch)]
+        short = sum(_count(row) != tabs for cut in rows for row in cut)
+        forced = sum(_OPENS_ROW - _look(above[-1], row[0]) for cut in rows for above, row in pairwise(cut))
+        missed = sum(_look(*pair) == _OPENS_ROW for cut in rows for row in cut for pair in pairwise(row))
+        return short + (forced + missed) / 2
 
     return min(tried, key=lambda tabs: (faults(tabs), -totals[tabs], tabs))
 
@@ -100,11 +138,11 @@ def _tabs_in_a_row(stretches: list[Stretch]) -> int:
 def _look(previous: Source, line: Source) -> int:
     if line.text.startswith("\t") and not previous.text.endswith(" "):
         return _OPENS_ROW
-    if runs_on(previous.text, line.text) and not previous.text.endswith("\t"):
-        return _RUNS_ON
     closed = is_closed(previous.text) or previous.text.endswith("\t")
-    if _SHORT_FIRST_CELL.match(line.text) and (closed or line.text[0].isdigit() or may_open(line.text)):
+    if opens_row(line.text) and (closed or line.text[0].isdigit() or may_open(line.text)):
         return _OPENS_ROW
+    if runs_on(previous.text, line.text) and not closed:
+        return _RUNS_ON
     return _PARTS if closed else _MAY_PART
 
 
@@ -162,9 +200,7 @@ def _mended(row: Stretch, tabs: int, wrapping: _Wrapping) -> str:
     """The row, with the tabs that it lacks proposed for the places that look most like a cell's end."""
     if _count(row) >= tabs:
         return joined([piece.text for piece in row])
-    pieces = [
-        Source(part) for piece in row for part in (hidden_tabs(piece.text) if wrapping.expanded else [piece.text])
-    ]
+    pieces = _parts(row, wrapping)
     looks = {at: _look(pieces[at - 1], pieces[at]) for at in range(1, len(pieces))}
     best = sorted((at for at in looks if looks[at] > _RUNS_ON), key=lambda at: -looks[at])[: tabs - _count(row)]
     return joined([f"\t{piece.text}" if at in best else piece.text for at, piece in enumerate(pieces)])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import groupby, pairwise
 
 from msgspec.structs import replace
@@ -40,9 +41,12 @@ class TextTable(Value, frozen=True):
 def split_tables(lines: Sequence[Source]) -> list[Source | TextTable]:
     """The lines, with each table in place of those that draw it. A blank line ends a table."""
     parts: list[Source | TextTable] = []
-    for filled, group in groupby(lines, key=lambda line: bool(line.text.strip(" "))):
-        block: list[Source | TextTable] = list(group)
-        for finder in (_pipe_tables, _tab_tables, aligned_tables) if filled else ():
+    blocks = [list(group) for _, group in groupby(lines, key=lambda line: bool(line.text.strip(" ")))]
+    for index, lines in enumerate(blocks):
+        block: list[Source | TextTable] = list(lines)
+        goes_on = any(is_tabular(below[0].text) and len(below) > 1 for below in blocks[index + 2 : index + 3])
+        finders = (_pipe_tables, partial(_tab_tables, goes_on=goes_on), aligned_tables)
+        for finder in finders if lines[0].text.strip(" ") else ():
             block = list(_apply(finder, block))
         parts += block
     return parts
@@ -114,7 +118,8 @@ def _merged(rows: list[list[str]]) -> list[str]:
     return ["\n".join(row[column] for row in rows if column < len(row) and row[column]) for column in columns]
 
 
-def _tab_tables(lines: list[Source]) -> Iterator[Source | TextTable]:
+def _tab_tables(lines: list[Source], *, goes_on: bool) -> Iterator[Source | TextTable]:
+    """One row of two cells is a table only if that `goes_on` below a blank line, as it does over a page's end."""
     for tabbed, group in groupby(lines, key=lambda line: "\t" in line.text):
         run = list(group)
         tabular = [index for index, line in enumerate(run) if tabbed and is_tabular(line.text)]
@@ -125,9 +130,11 @@ def _tab_tables(lines: list[Source]) -> Iterator[Source | TextTable]:
         rows = [[cell.strip() for cell in line.text.split("\t")] for line in run[start:]]
         width = max(max((n for n, cell in enumerate(row, 1) if cell), default=0) for row in rows)
         # Under two columns, `1<tab>text` is a row; under more, it is the next paragraph.
-        while width > 2 and start + len(rows) - 1 > tabular[-1] and len(rows[-1]) == 2 and rows[-1][0]:
+        last = max([tabular[-1], *(index for index, line in enumerate(run) if line.guessed)])
+        while width > 2 and start + len(rows) - 1 > last and len(rows[-1]) == 2 and rows[-1][0]:
             rows.pop()
-        if width < 2 or (len(rows) == 1 and sum(map(bool, rows[0])) < _MIN_CELLS_OF_LONE_ROW):
+        lone = len(rows) == 1 and sum(map(bool, rows[0])) < _MIN_CELLS_OF_LONE_ROW
+        if width < 2 or (lone and not (goes_on and run[-1] is lines[-1])):
             yield from run
         else:
             yield from run[:start]

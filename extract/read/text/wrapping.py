@@ -1,5 +1,6 @@
 """Undoes double spacing and the hard wrapping of prose, so that every copy of a text gives the same lines."""
 
+import re
 from collections.abc import Container, Sequence
 from itertools import pairwise
 
@@ -7,11 +8,13 @@ from msgspec.structs import replace
 
 from slipbook.extract.read.encoding import normalise
 from slipbook.extract.read.flow import is_closed
-from slipbook.extract.read.text.margins import Margin
-from slipbook.extract.read.text.sources import GAP, OWN_LINE, Source, joined, may_continue, may_open, runs_on
+from slipbook.extract.read.text.margins import Margin, is_tight
+from slipbook.extract.read.text.sources import BULLET, GAP, OWN_LINE, Source, joined, may_continue, may_open, runs_on
 
 _FURNITURE_LINES = 2
 _MIN_BLANK_SHARE = 0.1
+# Too short to underline the full line above it.
+_OMISSION = re.compile(r"[-_]{3,12}")
 
 
 def single_spaced(lines: Sequence[str]) -> list[str]:
@@ -39,7 +42,7 @@ def sources_of(lines: Sequence[str], margin: Margin | None) -> list[Source]:
         source = margin.measured(line, following)
         pieces.append(text)
         if not _is_surely_cut(source, following, margin):
-            is_writers = margin.cuts or (margin.marked and not line.endswith((" ", "\t")))
+            is_writers = not margin.is_flush(line) if margin.cuts else margin.marked and line[-1:] not in " \t"
             sources.append(Source("".join(pieces)) if is_writers else replace(source, text="".join(pieces)))
             pieces = []
     return sources
@@ -49,12 +52,22 @@ def _is_surely_cut(source: Source, following: str, margin: Margin) -> bool:
     line = source.text
     if not (margin.exact and source.full):
         return False
-    if margin.length(line) == margin.width and (margin.cuts or len(line.split()) == 1):
-        return (
-            margin.cuts or not (line[-1].isspace() or following[0].isspace() or OWN_LINE.match(line)) or margin.marked
-        )
+    if margin.cuts and margin.is_flush(line):
+        return not (following.startswith("\t") or (line[-1] in "|.;:" and not following[0].isalnum()))
+    if margin.is_flush(line) and _is_broken_word(line, following, margin):
+        return True
     # Two spaces are also Markdown's own line break.
     return margin.marked and line.endswith(" ") and (not line.endswith("  ") or following.startswith(" "))
+
+
+def _is_broken_word(line: str, following: str, margin: Margin) -> bool:
+    """A word longer than a line is cut anywhere. A table's rule is left to the count of its pipes."""
+    word = re.split("[ \t]", line)[-1] + re.split("[ \t]", following)[0]
+    if line[-1].isspace() or any(ruler.room(word) >= 0 for ruler in margin.rulers):
+        return False
+    if margin.marked:
+        return len(line.split()) == 1 and "||" not in word
+    return "|" not in word and bool(re.search(r"\w", line))
 
 
 def page_edges(sources: Sequence[Source]) -> set[str]:
@@ -63,12 +76,18 @@ def page_edges(sources: Sequence[Source]) -> set[str]:
     return {*filled[:_FURNITURE_LINES], *filled[-1:]}
 
 
-def unwrapped(lines: Sequence[Source], furniture: Container[str]) -> list[Source]:
+def unwrapped(lines: Sequence[Source], margin: Margin | None, furniture: Container[str]) -> list[Source]:
     """Nothing is joined to a line in `furniture`, which may be a running head or foot."""
     spaced = sum(not line.text.strip() for line in lines) > _MIN_BLANK_SHARE * len(lines)
+    if margin and not margin.exact and spaced and not is_tight(lines, exact=False):
+        lines = [replace(line, spare=-1) if line.long and not is_closed(line.text) else line for line in lines]
+    listed = not spaced or any(
+        above.text.strip() and not above.full and (may_open(line.text) or BULLET.match(line.text))
+        for above, line in pairwise(lines)
+    )
     groups: list[list[Source]] = []
     for previous, line in pairwise([Source(""), *lines]):
-        continues = _continues(previous, line.text, spaced=spaced)
+        continues = _continues(previous, line.text, spaced=spaced, listed=listed)
         if continues and (previous.text in furniture or line.text in furniture or GAP.search(previous.text)):
             continues = None
         if continues:
@@ -81,8 +100,13 @@ def unwrapped(lines: Sequence[Source], furniture: Container[str]) -> list[Source
     ]
 
 
-def _continues(previous: Source, line: str, *, spaced: bool) -> bool | None:
-    """Whether `line` is the rest of `previous`. `spaced` says that blank lines part this text's paragraphs."""
+def _continues(previous: Source, line: str, *, spaced: bool, listed: bool) -> bool | None:
+    """Whether `line` is the rest of `previous`.
+
+    A text is `spaced` if blank lines part its paragraphs, and `listed` if some clause of it has no blank line above.
+    """
+    if previous.full and _OMISSION.fullmatch(line) and not is_closed(previous.text):
+        return True
     if not may_continue(line) or OWN_LINE.match(previous.text):
         return False
     if runs_on(previous.text, line) and (previous.full or (previous.long and not may_open(line))):
@@ -90,5 +114,5 @@ def _continues(previous: Source, line: str, *, spaced: bool) -> bool | None:
     if not previous.full:
         return False
     if may_open(line):
-        return None
+        return None if listed or is_closed(previous.text) or previous.text.endswith((",", " and", " or")) else True
     return True if spaced or not is_closed(previous.text) else None
