@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -12,7 +13,8 @@ import typer
 
 from slipbook.api.workspace import Workspace
 from slipbook.cli import desk, drafting, evaluating, intake, publishing, reading, register, review, rows, tables, upkeep
-from slipbook.cli.common import print_json, warn
+from slipbook.cli.arguments import at_home
+from slipbook.cli.common import print_json, print_plain, warn
 from slipbook.model import InputError, SlipbookError
 from slipbook.version import VERSION
 
@@ -71,7 +73,7 @@ app.add_typer(rows.app, name="row", rich_help_panel="Rule tables")
 
 def _print_version(asked: bool) -> None:
     if asked:
-        print(f"slipbook {VERSION}")
+        print_plain(f"slipbook {VERSION}")
         raise typer.Exit
 
 
@@ -93,7 +95,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        app(prog_name="slipbook")
+        # Left to fetch the arguments itself, Typer on Windows would expand wildcards and %NAMES% in all of them.
+        app([at_home(argument) for argument in sys.argv[1:]], prog_name="slipbook")
     except SlipbookError as error:
         _fail(str(error), 2 if isinstance(error, InputError) else 1)
     except OSError as error:
@@ -107,7 +110,8 @@ def main() -> None:
 
 
 def _fail(message: str, status: int) -> None:
-    if "--json" in sys.argv:
-        print_json({"error": message})
     warn(f"slipbook: {message}")
+    if "--json" in sys.argv:
+        with suppress(SlipbookError):
+            print_json({"error": message})
     sys.exit(status)

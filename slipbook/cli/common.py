@@ -1,5 +1,6 @@
 """What the commands share: options, the workspace, and the ways to print."""
 
+import errno
 import os
 import re
 import sys
@@ -18,7 +19,7 @@ from rich.text import Text
 
 from slipbook.api.workspace import Workspace
 from slipbook.merge.diff import SpanKind, word_diff
-from slipbook.model import Address, InputError, Progress, silent
+from slipbook.model import Address, InputError, Progress, SlipbookError, silent
 from slipbook.model.history import parse_day
 
 BookArgument = Annotated[str, typer.Argument(metavar="BOOK", help="The book's short name, such as gsr.")]
@@ -50,7 +51,8 @@ def say(message: RenderableType = "", style: str = "") -> None:
     """Prints to standard output. Text is left to the terminal to wrap, so that it can be copied."""
     if isinstance(message, str):
         message = Text(_CONTROLS.sub("", message), style)
-    console().print(message, soft_wrap=isinstance(message, Text))
+    with _delivered():
+        console().print(message, soft_wrap=isinstance(message, Text))
 
 
 def warn(message: str) -> None:
@@ -60,7 +62,26 @@ def warn(message: str) -> None:
 def print_json(value: object) -> None:
     """Prints dicts, lists and model values; an address or path prints as text."""
     encoded = msgspec.json.encode(value, enc_hook=str)
-    print(msgspec.json.format(encoded, indent=1).decode())
+    print_plain(msgspec.json.format(encoded, indent=1).decode())
+
+
+def print_plain(text: str) -> None:
+    with _delivered():
+        print(text, flush=True)
+
+
+@contextmanager
+def _delivered() -> Iterator[None]:
+    """Ends the command if standard output fails: quietly if its reader has left, as `more` does."""
+    try:
+        yield
+    except OSError as error:
+        # What is still in the buffer would fail again as Python exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # Windows reports a closed pipe as an invalid argument.
+        if error.errno in (errno.EPIPE, errno.EINVAL):
+            raise SystemExit(1) from error
+        raise SlipbookError(f"the output cannot be written ({error.strerror})") from error
 
 
 def print_table(headers: Iterable[str], rows: Iterable[Iterable[str | Text]]) -> None:

@@ -14,6 +14,7 @@ from slipbook.cli.common import (
     JsonOption,
     given_day,
     print_json,
+    print_plain,
     print_table,
     redline,
     say,
@@ -48,7 +49,7 @@ def draft(
     cell = workspace(context)
     if wording_of:
         text = editable(cell.wording_of(book, wording_of)).text
-        print_json({"wording": text}) if as_json else print(text)
+        print_json({"wording": text}) if as_json else print_plain(text)
         return
     moves = {cell.wording_of(book, old).address: new for old, new in map(_pair, renumber or ())}
     edits = [

@@ -10,6 +10,7 @@ from slipbook.api.folders import write_example
 from slipbook.api.sources import why_no_paper
 from slipbook.api.workspace import Workspace
 from slipbook.cli import register, shapes
+from slipbook.cli.arguments import matching
 from slipbook.cli.common import (
     BookArgument,
     ByOption,
@@ -112,7 +113,7 @@ def import_edition(
     with progress_bar() as progress:
         done = workspace(context).import_edition(
             book,
-            *files,
+            *matching(files),
             includes_up_to=includes_up_to,
             profile=profile,
             replace_by=replace_by,
@@ -152,7 +153,7 @@ def add(
     """Take in slips, approvals and circulars, in any order."""
     cell = workspace(context)
     with progress_bar() as progress:
-        added = cell.add(book, *files, anyway=anyway, progress=progress)
+        added = cell.add(book, *matching(files), anyway=anyway, progress=progress)
     found = cell.status(book)
     for one in added:
         for warning in one.warnings:

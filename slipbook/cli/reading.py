@@ -13,6 +13,7 @@ from slipbook.cli.common import (
     BookArgument,
     JsonOption,
     print_json,
+    print_plain,
     print_table,
     redline,
     say,
@@ -183,7 +184,7 @@ def _print_shown(shown: Shown) -> None:
     for provision in shown.provisions:
         say(f"\n{provision.address}", "bold")
         # Printed directly: a whole book is too long for styled output to be quick.
-        print("\n".join(_plain_lines(provision, "", labelled=False)))
+        print_plain("\n".join(_plain_lines(provision, "", labelled=False)))
     _print_unposted(shown.unposted)
 
 
