@@ -1,6 +1,7 @@
 """The main job: a folder of documents in, manuals and rule tables out."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from msgspec import json
@@ -111,7 +112,9 @@ class BuildVerbs(PublishVerbs, TableVerbs):
         return True
 
     def _write_index(self, books: tuple[str, ...], index: Path) -> None:
-        inputs = digest_of("".join(map(self._inputs, books)).encode())
+        # The index shows the books' files, which lag behind the ledger after a build that could not write them all.
+        shown = [(self._inputs(book), _sizes((index.parent / book).rglob("*"))) for book in books]
+        inputs = digest_of(json.encode(shown))
         if not self._is_fresh(index, inputs, [index]):
             sweep(index.parent)
             self.publish_index(index.parent)
@@ -129,7 +132,8 @@ class BuildVerbs(PublishVerbs, TableVerbs):
             return ledger.stamp(place.resolve().as_uri()) == json.encode(_Stamp(inputs, _sizes(files)))
 
     def _note(self, place: Path, inputs: str, files: Iterable[Path]) -> None:
-        with writing(self.path) as ledger:
+        # A stamp only spares the next build some work, so one that finds no room does not fail this build.
+        with suppress(SlipbookError), writing(self.path) as ledger:
             ledger.put_stamp(place.resolve().as_uri(), json.encode(_Stamp(inputs, _sizes(files))))
 
 
@@ -145,5 +149,11 @@ def _read(source: Source, volumes: list[Volume], letters: list[tuple[Source, tup
 
 
 def _sizes(paths: Iterable[Path]) -> dict[str, tuple[int, int]]:
-    found = ((path, path.stat()) for path in sorted(paths) if path.is_file())
-    return {path.resolve().as_uri(): (stat.st_size, stat.st_mtime_ns) for path, stat in found}
+    sizes = {}
+    for path in sorted(paths):
+        # A build that runs at the same time may just have renamed it.
+        with suppress(FileNotFoundError):
+            if path.is_file():
+                stat = path.stat()
+                sizes[path.resolve().as_uri()] = (stat.st_size, stat.st_mtime_ns)
+    return sizes

@@ -4,13 +4,13 @@ import io
 import re
 from collections.abc import Callable
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from flask import Blueprint, Response, g, send_file
 
 from slipbook.desk.context import cell, field, history, page
 from slipbook.model import InputError
+from slipbook.store.files import scratch
 
 pages = Blueprint("downloads", __name__, url_prefix="/books/<book>")
 
@@ -58,8 +58,7 @@ def tables() -> Response:
 def sent(name: str, form: str, write: Callable[[Path], object]) -> Response:
     """What `write` makes at a path, as a download; several files come as a ZIP."""
     stem = re.sub(r"[^\w\u0900-\u097f&-]+", "-", name).strip("-")
-    with TemporaryDirectory(prefix="slipbook-") as temporary:
-        folder = Path(temporary)
+    with scratch() as folder:
         write(folder / (stem if form == "csv" else f"{stem}.{_SUFFIXES.get(form, form)}"))
         files = sorted(path for path in folder.rglob("*") if path.is_file())
         if len(files) == 1:

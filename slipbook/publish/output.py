@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from slipbook.model import Figure, InputError
 from slipbook.publish.house import House
-from slipbook.store.files import write_file
+from slipbook.store.files import discard, write_file
 
 _NAME_LENGTH = 16
 _FIGURE_NAME = re.compile(rf"[0-9a-f]{{{_NAME_LENGTH}}}\.png")
@@ -44,4 +44,4 @@ def write_publication(path: Path, data: bytes, figures: Figures | None) -> None:
     write_file(path, data)
     for stale in folder.glob("*.png"):
         if _FIGURE_NAME.fullmatch(stale.name) and stale.name not in figures.files:
-            stale.unlink(missing_ok=True)
+            discard(stale)

@@ -4,13 +4,12 @@ import io
 import re
 from collections.abc import Mapping
 from importlib.resources import files
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from msgspec import json
 
 from slipbook.model import InputError, SlipbookError
 from slipbook.publish.house import BUILT_IN, House
+from slipbook.store.files import scratch
 
 LARGEST_PNG = 60_000
 JPEG_QUALITY = 90
@@ -27,8 +26,7 @@ def typeset(template: str, data: object, house: House, images: Mapping[str, byte
     inputs |= {f"figures/{name}": _light(png) for name, png in images.items()}
     _gather(template, house, inputs)
     fonts = str(files("fontpkg_noto_sans_devanagari") / "files")
-    with TemporaryDirectory(prefix="slipbook-") as scratch:
-        root = Path(scratch).resolve()
+    with scratch() as root:
         for name, content in inputs.items():
             (root / name).parent.mkdir(parents=True, exist_ok=True)
             (root / name).write_bytes(content)

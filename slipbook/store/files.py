@@ -2,6 +2,8 @@
 
 import secrets
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from slipbook.model import InputError, SlipbookError
@@ -28,10 +30,12 @@ def write_file(path: Path, data: bytes) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            aside.write_bytes(data)
-            _replace(aside, path)
+            _put(data, aside, path)
+        except FileNotFoundError:
+            # A build that runs at the same time has swept it away as a leftover.
+            _put(data, aside, path)
         finally:
-            aside.unlink(missing_ok=True)
+            discard(aside)
     except PermissionError as error:
         raise SlipbookError(f"{path}: cannot be written; close it if it is open in another program") from error
     except OSError as error:
@@ -41,10 +45,34 @@ def write_file(path: Path, data: bytes) -> None:
 def sweep(folder: Path) -> None:
     """Removes what a killed `write_file` left under `folder`."""
     for leftover in folder.rglob("." + "[0-9a-f]" * 12 + ".part"):
-        leftover.unlink(missing_ok=True)
+        discard(leftover)
 
 
-def _replace(aside: Path, path: Path) -> None:
+def discard(path: Path) -> None:
+    """Removes a file that is no longer needed. Windows refuses while a program holds it open, and then it stays."""
+    with suppress(FileNotFoundError, PermissionError):
+        path.unlink()
+
+
+@contextmanager
+def scratch() -> Iterator[Path]:
+    """A temporary folder. The work done in it stands even if a virus scanner keeps it from being removed."""
+    from tempfile import TemporaryDirectory
+
+    try:
+        with TemporaryDirectory(prefix="slipbook-", ignore_cleanup_errors=True) as folder:
+            yield Path(folder).resolve()
+    except OSError as error:
+        raise no_scratch(error) from error
+
+
+def no_scratch(error: Exception) -> SlipbookError:
+    cause = getattr(error, "strerror", None) or error
+    return SlipbookError(f"temporary files cannot be written ({cause}). Check that the system's disk has room")
+
+
+def _put(data: bytes, aside: Path, path: Path) -> None:
+    aside.write_bytes(data)
     # On Windows a virus scanner or the search indexer holds a new file for a moment.
     for _ in range(_REPLACE_TRIES - 1):
         try:

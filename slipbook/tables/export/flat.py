@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import msgspec
 
+from slipbook.store.files import no_scratch
 from slipbook.tables.export.document import About
 from slipbook.tables.fields import text_of
 from slipbook.tables.rows import Remark, RuleRow, row_type
@@ -70,6 +71,7 @@ def sheets_of(head: About, readings: Mapping[str, Reading]) -> dict[str, Flat]:
 
 
 def as_xlsx(sheets: Mapping[str, Flat]) -> bytes:
+    from lxml.etree import LxmlError
     from openpyxl import Workbook
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
@@ -93,7 +95,11 @@ def as_xlsx(sheets: Mapping[str, Flat]) -> bytes:
         sheet.freeze_panes = "A2"
         sheet.auto_filter.ref = sheet.dimensions
     data = io.BytesIO()
-    book.save(data)
+    try:
+        book.save(data)
+    except (OSError, LxmlError) as error:
+        # openpyxl has lxml write each sheet to a temporary file first.
+        raise no_scratch(error) from error
     return data.getvalue()
 
 
