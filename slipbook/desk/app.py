@@ -1,5 +1,6 @@
 """The Flask application: its pages, limits and failures."""
 
+import mimetypes
 import secrets
 from importlib.resources import files
 
@@ -31,6 +32,7 @@ from slipbook.model import ConflictError, NotFoundError, SlipbookError
 LARGEST_UPLOAD = MAX_FILE_BYTES
 _LARGEST_FORM = 20 * MEGABYTE
 _PAGES = (context, intake, register, review, correcting, reading, mending, sources, tables, drafting, downloads)
+_STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _FAILURES = {
     404: ("Not found", "There is no such page."),
     405: ("Not found", "That page cannot be opened this way. Go back and use its button."),
@@ -40,6 +42,9 @@ _FAILURES = {
 
 def create_app(workspace: Workspace, token: str, *, largest_upload: int = LARGEST_UPLOAD) -> Flask:
     """The desk of a workspace. Every path begins with the token: the home page is `/TOKEN/`."""
+    # Windows' registry often calls a script plain text, and the browser would then refuse to run it.
+    for suffix, kind in _STATIC_TYPES.items():
+        mimetypes.add_type(kind, suffix)
     folder = files("slipbook.templates") / "desk"
     app = Flask(__name__, template_folder=str(folder), static_folder=str(folder / "static"))
     app.config.update(

@@ -1,7 +1,6 @@
 """Serving the desk on this machine alone."""
 
 import logging
-import os
 import secrets
 import socket
 
@@ -26,7 +25,8 @@ class Server:
         try:
             listener = socket.create_server((LOOPBACK, port))
         except OSError as error:
-            cause = os.strerror(error.errno or 0)
+            # os.strerror knows none of Windows' socket errors.
+            cause = (error.strerror or "").partition(" (while attempting")[0]
             raise InputError(f"port {port} cannot be used ({cause}); leave it out to take a free one") from error
         # A page of cut-outs always queues, and waitress would warn of each.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)

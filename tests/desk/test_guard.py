@@ -1,4 +1,5 @@
 import http.client
+import mimetypes
 import socket
 from urllib.parse import urlsplit
 
@@ -87,3 +88,21 @@ def test_an_oversized_upload_is_explained_and_leaves_nothing(tmp_path):
 def test_a_port_in_use_is_explained(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(InputError, match="cannot be used"):
         Server(Workspace(tmp_path), taken.getsockname()[1])
+
+
+def test_a_port_in_use_is_explained_in_the_words_of_windows(tmp_path, monkeypatch):
+    def taken(self, address):
+        raise OSError(10048, "Only one usage of each socket address is normally permitted")
+
+    monkeypatch.setattr(socket.socket, "bind", taken)
+    with pytest.raises(InputError, match=r"\(Only one usage [a-z ]+\); leave it out"):
+        Server(Workspace(tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"), [("keys.js", "text/javascript"), ("frame.css", "text/css"), ("icon.svg", "image/svg+xml")]
+)
+def test_scripts_and_styles_keep_their_types_whatever_the_system_calls_them(tmp_path, name, kind):
+    mimetypes.add_type("text/plain", name[name.index(".") :])
+    with Visitor(Workspace(tmp_path)).get(f"/static/{name}").response as response:
+        assert response.mimetype == kind
