@@ -25,6 +25,7 @@ _SENTENCE = re.compile(r"(?i)(?:first|second|third|fourth|fifth|last|opening|clo
 _QUALIFIES = re.compile(r"(?i)\b(?:only|except|unless|until|till|however)\b")
 _CLOSES_A_QUOTE = re.compile(r"[.;][\"”’'][.;]?$")
 _NO_WORDING = Doubt("wording", "The instruction promises new wording, but none was found.")
+_AFTER_THE_WORDS = Doubt("extent", "A quotation mark among the new words has no partner; the instruction may go on.")
 _NO_TARGET = Doubt("target", "The item does not say which rule it amends.")
 _LONGEST_REMARK = 160
 
@@ -170,7 +171,8 @@ def _row_delta(order: Order, takers: Sequence[Order], item: Item, file: str) -> 
 def _worded(order: Order, old: list[Element], new: list[Element], file: str) -> Delta:
     if order.words and order.takes_wording:
         words = replace(order.words, new=text_of(new).strip(' "“”‘’'))
-        return replace(_draft(order), words=words, doubts=order.doubts if new else (*order.doubts, _NO_WORDING))
+        doubt = _NO_WORDING if not new else _AFTER_THE_WORDS if sum(map(words.new.count, '"“”')) % 2 else None
+        return replace(_draft(order), words=words, doubts=(*order.doubts, doubt) if doubt else order.doubts)
     if order.part.lower().startswith("col") and order.action is Action.REPLACE and new:
         return Delta(
             Action.REPLACE_WORDS, order.target, words=Words(new=text_of(new), locator=order.part), doubts=order.doubts
@@ -243,7 +245,7 @@ def _tree(elements: list[Element], addresses: list[Address], file: str) -> Provi
 
 def _finished(delta: Delta, item: Item, wording: Sequence[Element], account: Account) -> Delta:
     doubts = [scan_doubt(item.sources, wording), *doubts_of(item.sources), *item.doubts, *delta.doubts]
-    doubts.append(item.force and item.force.doubt)
+    doubts.append(item.force.doubt if item.force else None)
     if not (delta.target and is_complete(delta.target)) and not (delta.bearing and delta.bearing.slip):
         doubts.append(_NO_TARGET)
     spots = [*item.spots, *((element.page, element.box) for element in item.sources)]

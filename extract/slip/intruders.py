@@ -20,6 +20,7 @@ _MOSTLY = 0.5
 _HARDLY = 0.25
 _PARAGRAPH_GAP = 0.6  # of a line's height
 _SHOWN = 80
+_HIDDEN_PARAGRAPH = "The file was hard-wrapped, so this may be a paragraph of its own and no part of the rule"
 
 
 def amendment_doubt(old: Provision | None, new: Provision) -> Doubt | None:
@@ -40,17 +41,39 @@ def ending_doubt(old: Provision | None, new: Provision, lines: Sequence[Element]
     last, follows = [("", False), *_paragraphs(new)][-1]
     if (start := last.rfind(_last_set_apart(lines))) in range(1, len(last)):
         last, follows = last[start:], True
-    if follows and len(last.split()) >= _FEWEST_WORDS and _share(last, quoted) < _MOSTLY:
-        obliges, refers = bool(_OBLIGES.search(last)), _cites_another(last, new) or bool(_FORM_NUMBER.search(last))
-        if is_last and not (obliges and refers):
-            return _doubt("Nothing shows whether the last paragraph belongs to the rule or to the letter", last)
-        rest = " ".join(new.text.split()).removesuffix(last)
-        if not obliges and not refers and _share(last, _stems(rest)) < _HARDLY:
-            return _doubt("The last paragraph is unlike the rest, and may be a remark", last)
+    if follows and (reason := _unlike_a_rule(last, new, quoted, is_last=is_last)):
+        return _doubt(reason, last)
+    start = last.rfind(_last_after_a_full_line(lines))
+    if start in range(1, len(last)) and _unlike_a_rule(last[start:], new, quoted, is_last=is_last):
+        return _doubt(_HIDDEN_PARAGRAPH, last[start:], "wrapping")
     aside = _LAST_BRACKET.search(last)
     if aside and _share(aside[1], quoted) < _MOSTLY and not any(find_citations(aside[1])):
         return _doubt("The words in brackets after the last sentence may be a remark", aside[1])
     return None
+
+
+def _unlike_a_rule(last: str, new: Provision, quoted: set[str], *, is_last: bool) -> str | None:
+    """Why a last paragraph may be no part of the wording."""
+    if len(last.split()) < _FEWEST_WORDS or _share(last, quoted) >= _MOSTLY:
+        return None
+    obliges, refers = bool(_OBLIGES.search(last)), _cites_another(last, new) or bool(_FORM_NUMBER.search(last))
+    if is_last and not (obliges and refers):
+        return "Nothing shows whether the last paragraph belongs to the rule or to the letter"
+    rest = " ".join(new.text.split()).removesuffix(last)
+    if not obliges and not refers and _share(last, _stems(rest)) < _HARDLY:
+        return "The last paragraph is unlike the rest, and may be a remark"
+    return None
+
+
+def _last_after_a_full_line(elements: Sequence[Element]) -> str:
+    """The last sentence that was joined to the one above only because that reaches the margin."""
+    joined = (
+        " ".join(line.text.split())
+        for above, line in list(pairwise(elements))[::-1]
+        if isinstance(above, Line) and isinstance(line, Line) and line.opens is False and not line.box
+        if _ENDS_A_SENTENCE.search(above.text.rstrip())
+    )
+    return next(joined, "")
 
 
 def _last_set_apart(elements: Sequence[Element]) -> str:
@@ -107,5 +130,5 @@ def _share(text: str, known: set[str]) -> float:
     return len(stems & known) / len(stems) if stems else 1
 
 
-def _doubt(reason: str, text: str) -> Doubt:
-    return Doubt("extent", f"{reason}: {text[:_SHOWN]}")
+def _doubt(reason: str, text: str, code: str = "extent") -> Doubt:
+    return Doubt(code, f"{reason}: {text[:_SHOWN]}")

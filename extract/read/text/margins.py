@@ -17,6 +17,8 @@ _MAX_MISSED_SHARE = 0.1
 # Text taken from proportional print has ragged lengths: a line this near the margin may be a full one.
 _NEARLY_FULL = 0.75
 _MIN_PARAGRAPHS = 4
+_MIN_PARTED_SHARE = 0.05
+_PARTED_PER_TIGHT = 3
 _MIN_UNCLOSED_BREAKS = 3
 _MIN_FLUSH_LINES = 5
 _MARK = re.compile(r"(?<=\S) $")
@@ -110,6 +112,18 @@ def _is_wrapped(sources: Sequence[Source], cut: Sequence[tuple[str, str]]) -> bo
     if len(cut) >= _MIN_UNCLOSED_BREAKS or plain > 1:
         return True
     return paragraphs >= _MIN_PARAGRAPHS and (plain > 0 or not is_tight(sources))
+
+
+def is_spaced(sources: Sequence[Source]) -> bool:
+    """Whether the writer parts paragraphs with blank lines, and seldom begins one directly below a sentence's end."""
+    pairs = [(line, below) for line, below in pairwise(sources) if line.text.strip()]
+    parted = sum(not below.text.strip() for _, below in pairs)
+    tight = sum(
+        not line.full and is_closed(line.text) and may_continue(below.text) and not may_open(below.text)
+        for line, below in pairs
+        if "\t" not in below.text
+    )
+    return parted > max(_MIN_PARTED_SHARE * len(pairs), _PARTED_PER_TIGHT * tight)
 
 
 def is_tight(sources: Sequence[Source], *, exact: bool = True) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 
 from slipbook.extract.read.flow import has_label, is_closed
 from slipbook.model import Doubt, Value
@@ -27,7 +28,10 @@ _AWAITS_NUMBER = re.compile(r"\b(?:(?:nos?|[GS]\.?R)\.?|para|rule|clause)$", re.
 _UNFINISHED = re.compile(r" (?:in|under|of|the|per|vide|see)$")
 _OPEN_BRACKET = re.compile(r"\(\w+$")
 _AWAITS_CITATION = re.compile(r" (?:as|to|by|for|from|with|after|before|between|at|on|existing|new)$")
-_CITATION = re.compile(r"\s*(?:[GS]\.?R\b|\d+\.\d|(?i:chapter|section|part|appendix|annexure|para|rule|item|note)\b)")
+_CITATION = re.compile(
+    r"\s*(?:[\"“]|[GS]\.?R\b|\d+\.\d|(?i:chapter|section|part|appendix|annexure|para|rule|item|note)\b)"
+)
+_CONTINUED = re.compile(r"(?i)\W*cont(?:d|inued)?[.…]")
 _QUANTITY = re.compile(r"\d{1,5} [a-z]")
 _SHORT_CELL = re.compile(r"(?:[^ \t]+ ){0,3}[^ \t]*\t")
 _TAIL = 12
@@ -37,14 +41,15 @@ class Source(Value, frozen=True):
     """A line of the file, or one that has been put together again.
 
     `spare` is the room that would be left before the margin if the next line's first word stood on this one. It is
-    None where the margin cannot have ended the line. A line is `long` if it comes near the margin, `unsure` if the
-    margin may have begun it, and `guessed` if the wrapping leaves its cells in doubt.
+    None where the margin cannot have ended the line. A line is `long` if it comes near the margin, and `guessed` if
+    the wrapping leaves its cells in doubt. `opens` is None if the margin may have begun it, and False if it probably
+    did, though a sentence ends above.
     """
 
     text: str
     spare: int | None = None
     long: bool = False
-    unsure: bool = False
+    opens: bool | None = True
     guessed: bool = False
 
     @property
@@ -56,8 +61,13 @@ class Source(Value, frozen=True):
         return WRAPPING if self.guessed else None
 
 
+def blocks_of(lines: Sequence[Source]) -> list[list[Source]]:
+    """Runs of filled lines and runs of blank ones, in turn. A line of tabs is an empty row, not a blank."""
+    return [list(group) for _, group in groupby(lines, key=lambda line: bool(line.text.strip(" ")))]
+
+
 def may_continue(line: str) -> bool:
-    return bool(line.strip()) and not OWN_LINE.match(line) and not BULLET.match(line)
+    return bool(line.strip()) and not OWN_LINE.match(line) and not BULLET.match(line) and not _CONTINUED.match(line)
 
 
 def may_open(line: str) -> bool:

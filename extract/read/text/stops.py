@@ -13,6 +13,7 @@ from slipbook.extract.read.text.tables import TextTable, aligned_tables, is_tabu
 TAB_STOP = 8
 
 _SPACES = re.compile(r"(?<! ) {2,}+(?=\S)")
+_WIDE = re.compile(" {3,}")
 _MIN_GAPS = 2
 
 
@@ -52,8 +53,11 @@ def _lines_up(block: list[Source]) -> bool:
 
 def is_cut_across(block: list[Source]) -> bool:
     """Whether the margin has run through columns that were lined up with spaces."""
-    rows = [line for line in block if is_tabular(re.sub(" {3,}", "\t", line.text)) and "|" not in line.text]
-    return len(rows) >= _MIN_GAPS and any(line.full for line in rows) and not _lines_up(block)
+    rows = [line for line in block if is_tabular(_WIDE.sub("\t", line.text)) and "|" not in line.text]
+    ends = [gap.end() % TAB_STOP == 0 for line in rows for gap in _WIDE.finditer(line.text)]
+    were_tabs = sum(ends) > max(_MIN_GAPS, len(ends) / 2)
+    cut = any(line.full or (line.long and were_tabs) for line in rows)
+    return len(rows) >= _MIN_GAPS and cut and not _lines_up(block)
 
 
 def _tabs_for(gap: re.Match[str]) -> str:

@@ -11,7 +11,7 @@ from slipbook.extract.pages import Grid, GridCell, Line
 from slipbook.extract.read import limits
 from slipbook.extract.read.flow import LABEL, Sheaf
 from slipbook.extract.read.text.marks import styled_lines
-from slipbook.extract.read.text.sources import WRAPPING, Source
+from slipbook.extract.read.text.sources import WRAPPING, Source, blocks_of
 from slipbook.model import Doubt, Value
 
 PICTURE = re.compile(r"!\[[^\[\]]*\]\(([^()]*)\)")
@@ -41,7 +41,7 @@ class TextTable(Value, frozen=True):
 def split_tables(lines: Sequence[Source]) -> list[Source | TextTable]:
     """The lines, with each table in place of those that draw it. A blank line ends a table."""
     parts: list[Source | TextTable] = []
-    blocks = [list(group) for _, group in groupby(lines, key=lambda line: bool(line.text.strip(" ")))]
+    blocks = blocks_of(lines)
     for index, lines in enumerate(blocks):
         block: list[Source | TextTable] = list(lines)
         goes_on = any(is_tabular(below[0].text) and len(below) > 1 for below in blocks[index + 2 : index + 3])

@@ -12,7 +12,6 @@ from slipbook.extract.read.text.margins import Margin, is_tight
 from slipbook.extract.read.text.sources import BULLET, GAP, OWN_LINE, Source, joined, may_continue, may_open, runs_on
 
 _FURNITURE_LINES = 2
-_MIN_BLANK_SHARE = 0.1
 # Too short to underline the full line above it.
 _OMISSION = re.compile(r"[-_]{3,12}")
 
@@ -76,9 +75,10 @@ def page_edges(sources: Sequence[Source]) -> set[str]:
     return {*filled[:_FURNITURE_LINES], *filled[-1:]}
 
 
-def unwrapped(lines: Sequence[Source], margin: Margin | None, furniture: Container[str]) -> list[Source]:
+def unwrapped(
+    lines: Sequence[Source], margin: Margin | None, furniture: Container[str], *, spaced: bool
+) -> list[Source]:
     """Nothing is joined to a line in `furniture`, which may be a running head or foot."""
-    spaced = sum(not line.text.strip() for line in lines) > _MIN_BLANK_SHARE * len(lines)
     if margin and not margin.exact and spaced and not is_tight(lines, exact=False):
         lines = [replace(line, spare=-1) if line.long and not is_closed(line.text) else line for line in lines]
     listed = not spaced or any(
@@ -87,24 +87,21 @@ def unwrapped(lines: Sequence[Source], margin: Margin | None, furniture: Contain
     )
     groups: list[list[Source]] = []
     for previous, line in pairwise([Source(""), *lines]):
-        continues = _continues(previous, line.text, spaced=spaced, listed=listed)
+        continues = _continues(previous, line.text, listed=listed)
         if continues and (previous.text in furniture or line.text in furniture or GAP.search(previous.text)):
             continues = None
-        if continues:
+        if continues and (spaced or not is_closed(previous.text) or runs_on(previous.text, line.text)):
             groups[-1].append(line)
         else:
-            groups.append([replace(line, unsure=continues is None)])
+            groups.append([replace(line, opens=None if continues is None else not continues)])
     return [
         replace(group[0], text=joined([line.text for line in group]), guessed=any(line.guessed for line in group))
         for group in groups
     ]
 
 
-def _continues(previous: Source, line: str, *, spaced: bool, listed: bool) -> bool | None:
-    """Whether `line` is the rest of `previous`.
-
-    A text is `spaced` if blank lines part its paragraphs, and `listed` if some clause of it has no blank line above.
-    """
+def _continues(previous: Source, line: str, *, listed: bool) -> bool | None:
+    """Whether `line` is the rest of `previous`. A text is `listed` if some clause of it has no blank line above."""
     if previous.full and _OMISSION.fullmatch(line) and not is_closed(previous.text):
         return True
     if not may_continue(line) or OWN_LINE.match(previous.text):
@@ -113,6 +110,5 @@ def _continues(previous: Source, line: str, *, spaced: bool, listed: bool) -> bo
         return True
     if not previous.full:
         return False
-    if may_open(line):
-        return None if listed or is_closed(previous.text) or previous.text.endswith((",", " and", " or")) else True
-    return True if spaced or not is_closed(previous.text) else None
+    may_end = listed or is_closed(previous.text) or previous.text.endswith((",", " and", " or"))
+    return None if may_end and may_open(line) else True
