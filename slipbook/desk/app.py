@@ -60,6 +60,7 @@ def create_app(workspace: Workspace, token: str, *, largest_upload: int = LARGES
     for module in _PAGES:
         app.register_blueprint(module.pages)
     app.register_error_handler(SlipbookError, _explained)
+    app.register_error_handler(OSError, _hindered)
     app.register_error_handler(HTTPException, _refused)
     app.after_request(_secured)
     app.wsgi_app = Guard(app.wsgi_app, token)  # type: ignore[method-assign]
@@ -80,6 +81,11 @@ def _explained(error: SlipbookError) -> tuple[str, int]:
     elif isinstance(error, NotFoundError):
         title, status = "Not found", 404
     return render_template("failure.html", title=title, message=words.plain(str(error))), status
+
+
+def _hindered(error: OSError) -> tuple[str, int]:
+    """A failure of the system, such as a disk with no room for an upload."""
+    return _explained(SlipbookError(f"{error.filename or 'the system'}: {error.strerror or error}"))
 
 
 def _refused(error: HTTPException) -> tuple[str, int]:

@@ -1,6 +1,8 @@
+import errno
 import http.client
 import mimetypes
 import socket
+import tempfile
 from urllib.parse import urlsplit
 
 import pytest
@@ -83,6 +85,15 @@ def test_an_oversized_upload_is_explained_and_leaves_nothing(tmp_path):
     assert page.status == 413
     assert "up to 1 MB" in page.text
     assert not list(tmp_path.iterdir())
+
+
+def test_an_upload_that_finds_the_disk_full_is_explained(tmp_path, monkeypatch):
+    def full(self):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(tempfile.SpooledTemporaryFile, "rollover", full)
+    page = Visitor(Workspace(tmp_path)).upload(("slip.txt", b"x" * 2**20), book="gsr")
+    assert (page.status, "No space left" in page.text) == (400, True)
 
 
 def test_a_port_in_use_is_explained(tmp_path):
