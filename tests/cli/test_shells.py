@@ -14,11 +14,10 @@ import os, types, typer.core
 typer.core.os = types.SimpleNamespace(**vars(os) | {"name": "nt"})
 """
 FAILING_OUTPUT = """
-import io, os, sys
-first = os.fstat(1)
+import io, os, stat, sys
 class Failing(io.FileIO):
     def write(self, data):
-        if os.path.samestat(os.fstat(1), first):
+        if stat.S_ISFIFO(os.fstat(1).st_mode):
             raise OSError({0}, os.strerror({0}))
         return len(data)
 sys.stdout = io.TextIOWrapper(io.BufferedWriter(Failing(1, "w", closefd=False)))
