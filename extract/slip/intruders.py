@@ -44,8 +44,9 @@ def ending_doubt(old: Provision | None, new: Provision, lines: Sequence[Element]
     if follows and (reason := _unlike_a_rule(last, new, quoted, is_last=is_last)):
         return _doubt(reason, last)
     start = last.rfind(_last_after_a_full_line(lines))
-    if start in range(1, len(last)) and _unlike_a_rule(last[start:], new, quoted, is_last=is_last):
-        return _doubt(_HIDDEN_PARAGRAPH, last[start:], "wrapping")
+    hidden = last[start:] if start in range(1, len(last)) else ""
+    if _amends_another(hidden, new) or _unlike_a_rule(hidden, new, quoted, is_last=is_last):
+        return _doubt(_HIDDEN_PARAGRAPH, hidden, "wrapping")
     aside = _LAST_BRACKET.search(last)
     if aside and _share(aside[1], quoted) < _MOSTLY and not any(find_citations(aside[1])):
         return _doubt("The words in brackets after the last sentence may be a remark", aside[1])

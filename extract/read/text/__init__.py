@@ -10,13 +10,14 @@ from slipbook.extract.pages import Document, Element, Line, Picture
 from slipbook.extract.read import limits
 from slipbook.extract.read.flow import Sheaf, has_label, opens_after
 from slipbook.extract.read.formats import Format
-from slipbook.extract.read.text.margins import Margin, is_spaced, margin_of
+from slipbook.extract.read.text.margins import Margin, margin_of
 from slipbook.extract.read.text.marks import styled_lines
+from slipbook.extract.read.text.paragraphs import habits_of, page_edges, unwrapped
 from slipbook.extract.read.text.pipe_rows import whole_pipe_rows
-from slipbook.extract.read.text.sources import BULLET, Source
+from slipbook.extract.read.text.sources import BULLET, WRAPPING, Source
 from slipbook.extract.read.text.tab_rows import whole_tab_rows
 from slipbook.extract.read.text.tables import PICTURE, TextTable, grid_of, split_tables
-from slipbook.extract.read.text.wrapping import page_edges, single_spaced, sources_of, unwrapped
+from slipbook.extract.read.text.wrapping import single_spaced, sources_of
 
 _POINTS_PER_SPACE = 6
 _TAB_STOP = 4
@@ -44,11 +45,11 @@ def read_text(text: str, data: bytes, name: str) -> Document:
 def _elements(
     parts: Sequence[Source | TextTable], margin: Margin | None, edges: set[str], sheaf: Sheaf
 ) -> Iterator[Element]:
-    spaced = is_spaced([part for part in parts if isinstance(part, Source)])
+    habits = habits_of([part for part in parts if isinstance(part, Source)], margin)
     for is_text, group in groupby(parts, key=lambda part: isinstance(part, Source)):
         if is_text:
             lines = [replace(part, text=_untabbed(part.text)) for part in group if isinstance(part, Source)]
-            yield from _prose(unwrapped(lines, margin, edges, spaced=spaced), sheaf)
+            yield from _prose(unwrapped(lines, habits, edges), sheaf)
         else:
             yield from (grid_of(part, sheaf) for part in group if isinstance(part, TextTable))
 
@@ -75,7 +76,7 @@ def _prose(sources: Sequence[Source], sheaf: Sheaf) -> Iterator[Line | Picture]:
                     indent=_POINTS_PER_SPACE * (len(source.text) - len(source.text.lstrip())),
                     opens=source.opens and opens_after(previous, text),
                     heading=heading or int(below.text.startswith("===")),
-                    doubt=source.doubt,
+                    doubt=WRAPPING if source.guessed else source.doubt,
                 )
                 previous = "" if heading else text
 

@@ -12,6 +12,7 @@ from slipbook.model import Value
 
 _WIDTHS = range(30, 161)
 _OVERLONG_SHARE = 0.02
+_STRAY_SHARE = 0.01
 _MIN_RUN_ON_SHARE = 0.04
 _MAX_MISSED_SHARE = 0.1
 # Text taken from proportional print has ragged lengths: a line this near the margin may be a full one.
@@ -140,9 +141,10 @@ def is_tight(sources: Sequence[Source], *, exact: bool = True) -> bool:
 
 def _with_marks(margin: Margin, sources: Sequence[Source], cut: Sequence[tuple[str, str]]) -> Margin:
     cut = [pair for pair in cut if runs_on(*pair)] or cut
-    if all(line.endswith(" ") or " " not in line for line, _ in cut):
-        stray = any(_MARK.search(source.text) and source.spare is not None and not source.full for source in sources)
-        return replace(margin, marked=not stray)
+    unmarked = sum(" " in line and not line.endswith(" ") for line, _ in cut)
+    if unmarked <= _STRAY_SHARE * len(cut):
+        stray = sum(bool(_MARK.search(line.text)) and line.spare is not None and not line.full for line in sources)
+        return replace(margin, marked=stray <= _STRAY_SHARE * len(cut))
     return replace(margin, cuts=all(margin.is_flush(line) for line, _ in cut) and _cuts_words(sources, cut))
 
 

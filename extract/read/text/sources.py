@@ -32,6 +32,7 @@ _CITATION = re.compile(
     r"\s*(?:[\"“]|[GS]\.?R\b|\d+\.\d|(?i:chapter|section|part|appendix|annexure|para|rule|item|note)\b)"
 )
 _CONTINUED = re.compile(r"(?i)\W*cont(?:d|inued)?[.…]")
+_ENDS_A_CITATION = re.compile(r"(?:19|20)\d\d[.)](?!\d)|(?:\d[\d.]{1,20}|\(\w{1,4}\))(?:\(\w{1,4}\)){0,4}[,;\])]")
 _QUANTITY = re.compile(r"\d{1,5} [a-z]")
 _SHORT_CELL = re.compile(r"(?:[^ \t]+ ){0,3}[^ \t]*\t")
 _TAIL = 12
@@ -51,14 +52,11 @@ class Source(Value, frozen=True):
     long: bool = False
     opens: bool | None = True
     guessed: bool = False
+    doubt: Doubt | None = None
 
     @property
     def full(self) -> bool:
         return self.spare is not None and self.spare < 0
-
-    @property
-    def doubt(self) -> Doubt | None:
-        return WRAPPING if self.guessed else None
 
 
 def blocks_of(lines: Sequence[Source]) -> list[list[Source]]:
@@ -87,6 +85,8 @@ def runs_on(previous: str, line: str) -> bool:
     if _UNFINISHED.search(tail) or (_AWAITS_NUMBER.search(tail) and start.isdigit()):
         return True
     if _AWAITS_CITATION.search(tail) and _CITATION.match(line):
+        return True
+    if _ENDS_A_CITATION.match(line) and not is_closed(previous):
         return True
     goes_on = start.islower() or bool(_OPEN_BRACKET.search(tail) or (tail[-1].islower() and _QUANTITY.match(line)))
     return goes_on and not is_closed(previous) and not has_label(line)

@@ -51,12 +51,12 @@ def _lines_up(block: list[Source]) -> bool:
     return bool(tables) and not any(_SPACES.search(cell) for table in tables for row in table.rows for cell in row)
 
 
-def is_cut_across(block: list[Source]) -> bool:
+def is_cut_across(block: list[Source], *, exact: bool) -> bool:
     """Whether the margin has run through columns that were lined up with spaces."""
     rows = [line for line in block if is_tabular(_WIDE.sub("\t", line.text)) and "|" not in line.text]
     ends = [gap.end() % TAB_STOP == 0 for line in rows for gap in _WIDE.finditer(line.text)]
     were_tabs = sum(ends) > max(_MIN_GAPS, len(ends) / 2)
-    cut = any(line.full or (line.long and were_tabs) for line in rows)
+    cut = any((line.full and exact) or (line.long and were_tabs) for line in rows)
     return len(rows) >= _MIN_GAPS and cut and not _lines_up(block)
 
 

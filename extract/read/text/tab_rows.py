@@ -50,7 +50,7 @@ def whole_tab_rows(lines: Sequence[Source], margin: Margin | None) -> list[Sourc
         elif any(is_tabular(line.text) for line in block):
             rows += _tables(block, wrapping)
         else:
-            rows += _guessed(block) if is_cut_across(block) else block
+            rows += _guessed(block) if is_cut_across(block, exact=not ragged) else block
     return rows
 
 

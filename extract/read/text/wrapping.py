@@ -1,19 +1,14 @@
-"""Undoes double spacing and the hard wrapping of prose, so that every copy of a text gives the same lines."""
+"""Undoes double spacing, and the breaks that a wrapper has left a sure sign of."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 from msgspec.structs import replace
 
 from slipbook.extract.read.encoding import normalise
-from slipbook.extract.read.flow import is_closed
-from slipbook.extract.read.text.margins import Margin, is_tight
-from slipbook.extract.read.text.sources import BULLET, GAP, OWN_LINE, Source, joined, may_continue, may_open, runs_on
-
-_FURNITURE_LINES = 2
-# Too short to underline the full line above it.
-_OMISSION = re.compile(r"[-_]{3,12}")
+from slipbook.extract.read.text.margins import Margin
+from slipbook.extract.read.text.sources import Source
 
 
 def single_spaced(lines: Sequence[str]) -> list[str]:
@@ -49,7 +44,7 @@ def sources_of(lines: Sequence[str], margin: Margin | None) -> list[Source]:
 
 def _is_surely_cut(source: Source, following: str, margin: Margin) -> bool:
     line = source.text
-    if not (margin.exact and source.full):
+    if not (margin.exact and (source.full or (margin.marked and source.long and line.endswith(" ")))):
         return False
     if margin.cuts and margin.is_flush(line):
         return not (following.startswith("\t") or (line[-1] in "|.;:" and not following[0].isalnum()))
@@ -67,48 +62,3 @@ def _is_broken_word(line: str, following: str, margin: Margin) -> bool:
     if margin.marked:
         return len(line.split()) == 1 and "||" not in word
     return "|" not in word and bool(re.search(r"\w", line))
-
-
-def page_edges(sources: Sequence[Source]) -> set[str]:
-    """The first and last few lines of a page."""
-    filled = [source.text for source in sources if source.text.strip()]
-    return {*filled[:_FURNITURE_LINES], *filled[-1:]}
-
-
-def unwrapped(
-    lines: Sequence[Source], margin: Margin | None, furniture: Container[str], *, spaced: bool
-) -> list[Source]:
-    """Nothing is joined to a line in `furniture`, which may be a running head or foot."""
-    if margin and not margin.exact and spaced and not is_tight(lines, exact=False):
-        lines = [replace(line, spare=-1) if line.long and not is_closed(line.text) else line for line in lines]
-    listed = not spaced or any(
-        above.text.strip() and not above.full and (may_open(line.text) or BULLET.match(line.text))
-        for above, line in pairwise(lines)
-    )
-    groups: list[list[Source]] = []
-    for previous, line in pairwise([Source(""), *lines]):
-        continues = _continues(previous, line.text, listed=listed)
-        if continues and (previous.text in furniture or line.text in furniture or GAP.search(previous.text)):
-            continues = None
-        if continues and (spaced or not is_closed(previous.text) or runs_on(previous.text, line.text)):
-            groups[-1].append(line)
-        else:
-            groups.append([replace(line, opens=None if continues is None else not continues)])
-    return [
-        replace(group[0], text=joined([line.text for line in group]), guessed=any(line.guessed for line in group))
-        for group in groups
-    ]
-
-
-def _continues(previous: Source, line: str, *, listed: bool) -> bool | None:
-    """Whether `line` is the rest of `previous`. A text is `listed` if some clause of it has no blank line above."""
-    if previous.full and _OMISSION.fullmatch(line) and not is_closed(previous.text):
-        return True
-    if not may_continue(line) or OWN_LINE.match(previous.text):
-        return False
-    if runs_on(previous.text, line) and (previous.full or (previous.long and not may_open(line))):
-        return True
-    if not previous.full:
-        return False
-    may_end = listed or is_closed(previous.text) or previous.text.endswith((",", " and", " or"))
-    return None if may_end and may_open(line) else True
