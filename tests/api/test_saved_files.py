@@ -3,6 +3,7 @@
 import textwrap
 
 import pytest
+from support.wrappers import WRAPPERS
 
 from slipbook import Workspace, write_example
 from slipbook.merge.compare import squash
@@ -27,7 +28,9 @@ SAVINGS = {
     "soft hyphens and ligatures": lambda text: text.replace("signal", "sig\xadnal").replace("fir", "ﬁr").encode(),
     "curly quotes": lambda text: text.replace(' "', " “").replace('" ', "” ").replace('".', "”.").encode(),
     "capitals": lambda text: text.upper().encode() if "Sub:" in text else text.encode(),
-    "hard wrapping": prose_lines(lambda line: line if "Date" in line else textwrap.fill(line, 72)),
+    "hard wrapping of the prose": prose_lines(lambda line: textwrap.fill(line, 72)),
+    "hard wrapping": lambda text: WRAPPERS["keeping tabs"](text, 80).encode(),
+    "hard wrapping that keeps its blanks": lambda text: WRAPPERS["keeping blanks"](text, 60).encode(),
     "blank lines": prose_lines(lambda line: f"{line}\n"),
     "dates in words": lambda text: text.replace("14.03.2023", "the 14th March, 2023").encode(),
     "short dates": lambda text: text.replace("09.01.2024", "9/1/24").replace("20.05.2024", "20 .05-2024.").encode(),

@@ -22,6 +22,8 @@ _MIN_PARTED_SHARE = 0.05
 _PARTED_PER_TIGHT = 3
 _MIN_UNCLOSED_BREAKS = 3
 _MIN_FLUSH_LINES = 5
+_SAMPLE_RUN = 200
+_SAMPLE_RUNS = 20
 _MARK = re.compile(r"(?<=\S) $")
 _BLANK = re.compile(r"([ \t])")
 
@@ -68,15 +70,23 @@ class Margin(Value, frozen=True):
 
 def margin_of(lines: Sequence[str]) -> Margin | None:
     """None if the lines are whole paragraphs."""
-    unclosed = [pair for pair in pairwise(lines) if pair[0].strip() and _may_be_cut(*pair)]
+    sample = _sample(lines)
+    unclosed = [pair for pair in pairwise(sample) if pair[0].strip() and _may_be_cut(*pair)]
     fits = {ruler: _fit(Margin((ruler,)), unclosed) for ruler in _rulers(lines)} if unclosed else {}
     best = max((explained - missed for explained, missed in fits.values()), default=0)
     margin = Margin(tuple(ruler for ruler, (explained, missed) in fits.items() if explained - missed == best > 0))
-    sources = [margin.measured(*pair) for pair in pairwise([*lines, ""])] if margin.rulers else []
+    sources = [margin.measured(*pair) for pair in pairwise(sample)] if margin.rulers else []
     cut = [pair for pair in unclosed if margin.measured(*pair).full]
     if cut and fits[margin.rulers[0]][1] <= _MAX_MISSED_SHARE * len(cut) and _is_wrapped(sources, cut):
         return _with_marks(margin, sources, cut)
     return _ragged(lines)
+
+
+def _sample(lines: Sequence[str]) -> list[str]:
+    """Runs of lines from all over a long text, each ended by a blank one."""
+    step = max(_SAMPLE_RUN, len(lines) // _SAMPLE_RUNS)
+    runs = [lines] if step == _SAMPLE_RUN else [lines[at : at + _SAMPLE_RUN] for at in range(0, len(lines), step)]
+    return [line for run in runs for line in (*run, "")]
 
 
 def _rulers(lines: Sequence[str]) -> list[Ruler]:
@@ -124,7 +134,7 @@ def is_spaced(sources: Sequence[Source]) -> bool:
         for line, below in pairs
         if "\t" not in below.text
     )
-    return parted > max(_MIN_PARTED_SHARE * len(pairs), _PARTED_PER_TIGHT * tight)
+    return parted > max(1, _MIN_PARTED_SHARE * len(pairs), _PARTED_PER_TIGHT * tight)
 
 
 def is_tight(sources: Sequence[Source], *, exact: bool = True) -> bool:

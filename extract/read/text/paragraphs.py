@@ -45,7 +45,7 @@ def habits_of(lines: Sequence[Source], margin: Margin | None) -> Habits:
     clauses = [above for above, line in pairwise(lines) if not above.full and _may_be_clause(line.text)]
     tight = sum(bool(above.text.strip()) for above in clauses)
     airy = exact and spaced and len(clauses) >= _MIN_CLAUSES and tight <= _TIGHT_CLAUSE_SHARE * len(clauses)
-    loose = not exact and spaced and not is_tight(lines, exact=False)
+    loose = margin is not None and not exact and spaced and not is_tight(lines, exact=False)
     return Habits(exact, spaced, tight > 0 or not spaced, airy, loose)
 
 
@@ -81,6 +81,8 @@ def unwrapped(lines: Sequence[Source], habits: Habits, furniture: Container[str]
 
 def _continues(previous: Source, line: str, habits: Habits) -> bool | None:
     """Whether `line` is the rest of `previous`, or None if only the run of labels can tell."""
+    if not (previous.full or previous.long):
+        return False
     above, closed = previous.text, is_closed(previous.text)
     full = previous.full or (habits.loose and previous.long and not closed)
     if OWN_LINE.match(above) and not (_HEADING.match(above) and previous.full and habits.exact and habits.spaced):

@@ -29,7 +29,7 @@ _UNFINISHED = re.compile(r" (?:in|under|of|the|per|vide|see)$")
 _OPEN_BRACKET = re.compile(r"\(\w+$")
 _AWAITS_CITATION = re.compile(r" (?:as|to|by|for|from|with|after|before|between|at|on|existing|new)$")
 _CITATION = re.compile(
-    r"\s*(?:[\"“]|[GS]\.?R\b|\d+\.\d|(?i:chapter|section|part|appendix|annexure|para|rule|item|note)\b)"
+    r"\s*(?:[\"“]|[GS]\.?R\b|\d+\.\d|(?i:chapter|section|part|appendix|annexure|para|rule|item|note)\b(?! ?[:–-]))"
 )
 _CONTINUED = re.compile(r"(?i)\W*cont(?:d|inued)?[.…]")
 _ENDS_A_CITATION = re.compile(r"(?:19|20)\d\d[.)](?!\d)|(?:\d[\d.]{1,20}|\(\w{1,4}\))(?:\(\w{1,4}\)){0,4}[,;\])]")

@@ -34,7 +34,7 @@ def _gaps_on_stops(block: Sequence[Source]) -> int:
         ends = [len(line.text[: gap.end()].expandtabs()) for gap in islice(_SPACES.finditer(line.text), MAX_COLUMNS)]
         offsets = [end % TAB_STOP for end in ends]
         cut = previous.long or (previous.spare is not None and previous.spare < TAB_STOP)
-        if len(set(offsets)) > 1 or (any(offsets) and not cut):
+        if len(ends) == MAX_COLUMNS or len(set(offsets)) > 1 or (any(offsets) and not cut):
             return 0
         count += offsets.count(0)
     return count if count > 1 or any(GAP.search(line.text) for line in block) else 0
@@ -53,7 +53,9 @@ def _lines_up(block: list[Source]) -> bool:
 
 def is_cut_across(block: list[Source], *, exact: bool) -> bool:
     """Whether the margin has run through columns that were lined up with spaces."""
-    rows = [line for line in block if is_tabular(_WIDE.sub("\t", line.text)) and "|" not in line.text]
+    rows = [
+        line for line in block if "   " in line.text and is_tabular(_WIDE.sub("\t", line.text)) and "|" not in line.text
+    ]
     ends = [gap.end() % TAB_STOP == 0 for line in rows for gap in _WIDE.finditer(line.text)]
     were_tabs = sum(ends) > max(_MIN_GAPS, len(ends) / 2)
     cut = any((line.full and exact) or (line.long and were_tabs) for line in rows)
@@ -66,11 +68,11 @@ def _tabs_for(gap: re.Match[str]) -> str:
 
 def hidden_tabs(text: str) -> list[str]:
     """The text, cut at each single space that ends on a tab stop and so may have been a tab."""
-    parts, column = [""], 0
-    for sign in text:
-        column += TAB_STOP - column % TAB_STOP if sign == "\t" else 1
-        if sign == " " and column % TAB_STOP == 0:
-            parts.append("")
-        else:
-            parts[-1] += sign
-    return parts
+    parts, start, shift = [], 0, 0
+    for blank in re.finditer("[ \t]", text):
+        if blank[0] == "\t":
+            shift = -blank.end()
+        elif (blank.end() + shift) % TAB_STOP == 0:
+            parts.append(text[start : blank.start()])
+            start = blank.end()
+    return [*parts, text[start:]]

@@ -1,0 +1,131 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support.readings import lines, read, table_text, tables, wording
+from support.wrappers import WRAPPERS, cut_anywhere
+
+from slipbook.extract.pages import doubts_of, lines_of
+
+PROSE = """\
+Slip No. 4 to the Gate Working Manual
+
+Dated 03.02.2025
+
+1. In para 4.2, the words "hand lamp" shall give way to the words "electric torch" with effect from 01.06.2025.
+
+2. Para 4.3 is moved to the end of the second section of this chapter, where it will be known as Para 4.9.
+
+3. The Gateman shall trim the lamp at noon. He shall light it before dusk, and look at it once in every 2 hours.
+
+Chief Engineer
+"""
+ROWS = [
+    ["Item", "Para", "Existing", "Amended"],
+    [
+        "1",
+        "4.2",
+        "The Gateman shall trim the lamp at noon and light it before dusk.",
+        "The Keyman shall light the lamp.",
+    ],
+    ["2", "4.3", "The chain is hung across the road. It is locked at both of its ends.", "Deleted"],
+    ["3", "4.4", "NIL", "A spare lamp shall be kept in the lodge. The Station Master shall see it once a month."],
+]
+TABLE = "\n".join(map("\t".join, ROWS))
+WIDTHS = range(36, 112, 3)
+
+
+def doubted(document):
+    return [doubt.code for doubt in doubts_of(document.elements())]
+
+
+@pytest.mark.parametrize("wrapper", WRAPPERS)
+def test_prose_reads_the_same_at_every_width(wrapper):
+    assert [width for width in WIDTHS if read(WRAPPERS[wrapper](PROSE, width)).pages != read(PROSE).pages] == []
+
+
+def test_a_table_whose_blanks_were_kept_is_whole_at_every_width():
+    for width in WIDTHS:
+        document = read(WRAPPERS["keeping blanks"](f"{PROSE}\n{TABLE}\n", width))
+        assert (table_text(document), doubted(document)) == (ROWS, []), width
+
+
+@pytest.mark.parametrize("wrapper", ["keeping tabs", "expanding tabs"])
+def test_a_table_that_may_have_lost_tabs_is_whole_or_in_doubt(wrapper):
+    sure = [d for width in WIDTHS if not doubted(d := read(WRAPPERS[wrapper](f"{PROSE}\n{TABLE}\n", width)))]
+    assert sure
+    assert all(table_text(document) == ROWS for document in sure)
+
+
+def test_a_tab_lost_at_a_break_is_proposed_and_only_its_row_is_in_doubt():
+    text = "Item\tOld\tNew\n1\tThe gate is shut and locked at night.\n"
+    text += "The gate is always shut and is locked by\nthe man.\n2\tNIL\tA bell rings."
+    (grid,) = tables(read(WRAPPERS["keeping tabs"](PROSE, 40) + "\n" + text))
+    assert [cell.text for cell in grid.rows[1]][2] == "The gate is always shut and is locked by the man."
+    assert [bool(doubts_of(row[1].elements)) for row in grid.rows] == [False, True, False]
+
+
+def test_rows_that_each_fill_their_last_line_are_parted_by_their_count():
+    rows = [
+        ["Existing para", "The gate is shut by the man at dusk."],
+        ["Replaced as", "The gate is locked by the man at dusk."],
+    ]
+    assert table_text(read(WRAPPERS["keeping tabs"](PROSE + "\n" + "\n".join(map("\t".join, rows)), 50))) == rows
+
+
+def test_a_cell_that_goes_on_below_its_row_is_kept_and_doubted():
+    document = read(f"{PROSE}\nItem\tOld\tNew\n1\tNIL\tThe gate shall be shut and\nlocked at night.")
+    assert table_text(document)[1][2] == "The gate shall be shut and locked at night."
+    assert doubted(document) == ["wrapping"]
+
+
+def test_a_label_whose_trailing_tab_was_trimmed_stays_in_its_table():
+    assert table_text(read("Existing\tShut it.\nReplaced\nas\tLock it.")) == [
+        ["Existing", "Shut it."],
+        ["Replaced", ""],
+        ["as", "Lock it."],
+    ]
+
+
+def test_tabs_saved_as_spaces_are_given_back():
+    rows = [["No.", "Gate", "Delay in seconds"], ["1", "On a busy state road", "90"], ["2", "On a lane", "60"]]
+    document = read("\n".join("\t".join(row).expandtabs() for row in rows))
+    assert (table_text(document), doubted(document)) == (rows, [])
+
+
+def test_columns_of_spaces_that_the_margin_cuts_are_in_doubt():
+    table = "\n".join(f"{item:<5}{old:<70}{new}" for item, _, old, new in ROWS)
+    assert doubted(read(WRAPPERS["keeping tabs"](f"{PROSE}\n{table}", 85))) == ["wrapping"]
+
+
+def test_words_cut_at_the_margin_are_made_whole():
+    assert wording(read(cut_anywhere(PROSE, 41))) == wording(read(PROSE))
+
+
+def test_a_wrapped_heading_is_one_heading():
+    heading = "Duties of the Gateman when the lamp fails during the night"
+    document = read(WRAPPERS["keeping tabs"](f"## {heading}\n\n{PROSE}", 44))
+    assert (lines(document)[0].text, lines(document)[0].heading) == (heading, 2)
+
+
+def test_paragraphs_parted_by_blank_lines_are_not_taken_for_double_spaced_wrapping():
+    paragraphs = ["Slip 4", "Para 4.2 of the manual gives way to the following rule", "4.2 Shut the gate.", "Sd/-"]
+    assert wording(read("\n\n".join(paragraphs))) == paragraphs
+
+
+def test_a_first_label_after_a_full_unfinished_line_is_in_doubt_where_clauses_stand_close():
+    text = "(a) Shut the gate.\n(b) The gateman shall light the lamp when,\n(i) it is dark or (ii) it rains.\n"
+    assert doubted(read(WRAPPERS["keeping tabs"](PROSE, 43) + "\n" + text)) == ["wrapping"]
+
+
+PIECES = ["the gate ", "is shut", " at dusk. ", "Lamp ", "(a) ", "3.01 ", "90", "\t", "\t\t", "\n", "\n\n", "   ", "é"]
+
+
+@given(
+    st.lists(st.sampled_from(PIECES), max_size=90).map("".join),
+    st.sampled_from([*WRAPPERS.values(), cut_anywhere]),
+    st.integers(30, 60),
+)
+def test_no_word_is_lost_however_a_text_is_wrapped(text, wrapper, width):
+    document = read(wrapper(f"Gates\n{text}", width))
+    kept = "".join(line.text for line in lines_of(document.elements()))
+    assert sorted("".join(kept.split())) == sorted("".join(f"Gates{text}".split()))
