@@ -21,7 +21,8 @@ _MIN_PARAGRAPHS = 4
 _MIN_PARTED_SHARE = 0.05
 _PARTED_PER_TIGHT = 3
 _MIN_UNCLOSED_BREAKS = 3
-_MIN_FLUSH_LINES = 5
+_MIN_FLUSH_LINES = 6
+_MAX_WHOLE_SHARE = 0.2
 _SAMPLE_RUN = 200
 _SAMPLE_RUNS = 20
 _MARK = re.compile(r"(?<=\S) $")
@@ -159,14 +160,15 @@ def _with_marks(margin: Margin, sources: Sequence[Source], cut: Sequence[tuple[s
 
 
 def _cuts_words(sources: Sequence[Source], cut: Sequence[tuple[str, str]]) -> bool:
-    """A few lines may reach the margin by chance, and justified ones all do."""
+    """A few lines may reach the margin by chance, and justified ones all do; but those end in whole words."""
     if any(line.endswith(" ") or re.match(r" \S", following) for line, following in cut):
-        return True
-    if len({line for line, _ in cut if "  " not in line}) >= _MIN_FLUSH_LINES:
         return True
     words = {word for source in sources for word in source.text.split()[1:-1]}
     halves = [(line.split()[-1], following.split()[0]) for line, following in cut]
-    return any(left + right in words and not {left, right} <= words for left, right in halves)
+    if sum(len(half) > 1 and half in words for pair in halves for half in pair) > _MAX_WHOLE_SHARE * 2 * len(halves):
+        return False
+    many = len({line for line, _ in cut if "  " not in line}) >= _MIN_FLUSH_LINES
+    return many or any(left + right in words and not {left, right} <= words for left, right in halves)
 
 
 def _ragged(lines: Sequence[str]) -> Margin | None:

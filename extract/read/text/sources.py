@@ -14,7 +14,7 @@ GAP = re.compile(r"\S {3,}\S")
 WRAPPING = Doubt(
     "wrapping",
     "The file was hard-wrapped or its tabs became spaces, so the cells of a table here are a guess; "
-    "compare them with the original, or add a copy saved without wrapping.",
+    "compare them with the original.",
 )
 
 # Whether such a line starts a provision or is a wrapped cross-reference shows only from the run of numbers.
@@ -89,13 +89,13 @@ def runs_on(previous: str, line: str) -> bool:
     if _ENDS_A_CITATION.match(line) and not is_closed(previous):
         return True
     goes_on = start.islower() or bool(_OPEN_BRACKET.search(tail) or (tail[-1].islower() and _QUANTITY.match(line)))
-    return goes_on and not is_closed(previous) and not has_label(line)
+    return goes_on and (tail[-1].isalpha() or not is_closed(previous)) and not has_label(line)
 
 
 def is_next_row(previous: str, line: str) -> bool:
     """A label may run down a table's first column in lower case, but then each row has its tabs."""
     same = previous.strip().count("\t") == line.strip().count("\t")
-    return opens_row(line) and (same or not line[0].islower())
+    return opens_row(line) and (same or not (line[0].islower() or (previous[-1:].islower() and _QUANTITY.match(line))))
 
 
 def joined(pieces: Sequence[str]) -> str:

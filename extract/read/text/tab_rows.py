@@ -126,7 +126,7 @@ def _may_be_wider(stretches: list[Stretch], tabs: int, wrapping: _Wrapping) -> b
 
 def _may_be_halves(above: Source, row: Source, tabs: int) -> bool:
     fit = tabs_in(above) > 0 and tabs_in(row) > 0 and tabs_in(above, row) <= tabs
-    return fit and (above.guessed or (above.long and len(above.text) >= _SHORTEST_CUT_LINE))
+    return fit and (above.guessed or (len(above.text) >= _SHORTEST_CUT_LINE and look(above, row) < Look.PARTS))
 
 
 def _rows(stretch: Stretch, tabs: int, wrapping: _Wrapping, below: str) -> Iterator[Source]:
@@ -143,7 +143,7 @@ def _rows(stretch: Stretch, tabs: int, wrapping: _Wrapping, below: str) -> Itera
     yield from stretch[:start]
     for row in rows:
         guessed = not sure or any(piece.guessed for piece in row)
-        yield Source(_mended(row, tabs, wrapping), long=row[-1].long, guessed=guessed)
+        yield Source(_mended(row, tabs, wrapping), guessed=guessed)
     yield from stretch[end:]
 
 

@@ -129,3 +129,17 @@ def test_no_word_is_lost_however_a_text_is_wrapped(text, wrapper, width):
     document = read(wrapper(f"Gates\n{text}", width))
     kept = "".join(line.text for line in lines_of(document.elements()))
     assert sorted("".join(kept.split())) == sorted("".join(f"Gates{text}".split()))
+
+
+def test_lines_that_all_reach_the_margin_by_chance_keep_their_words_apart():
+    places = ["road", "lane", "path", "ford", "yard", "mill", "farm"]
+    text = "".join(f"the gate at the {place} is shut at dusk and so is\n" for place in places) + "the last."
+    assert wording(read(text)) == [text.replace("\n", " ")]
+
+
+def test_a_cell_cut_before_a_figure_is_not_taken_for_a_row():
+    rows = [
+        ROWS[0],
+        ["1", "4.2", "The gate shall stay shut for at least 90 seconds.", "It shall stay shut for 2 minutes."],
+    ]
+    assert table_text(read(WRAPPERS["keeping tabs"]("\n".join(map("\t".join, rows)), 44))) == rows
