@@ -21,7 +21,8 @@ WRAPPING = Doubt(
 _MAY_OPEN = re.compile(
     r"[\s*_]*(?:[GS] ?\.? ?R[ .:-]{0,3}\d|\d+[.(]|\d{3,5} +[A-Z][a-z]|\([\w.]{1,6}\)"
     r"|(?:Notes?|NOTE|Provided|Explanation|Exception)\b|(?i:sub|ref|encl)\w{0,6} ?:"
-    r"|(?=[A-Z])(?i:chapter|section|part|appendix|annexure|para|rule|item no\.?)[\s–-]{1,3}(?:\d|[A-Z]{1,5}\b))"
+    r"|(?=[A-Z])(?i:chapter|section|part|appendix|annexure|para|rule)[\s–-]{1,3}(?:\d|[A-Z]{1,5}\b)"
+    r"|I(?i:tem no)[. ]{0,2}\d)"
 )
 _DATE = re.compile(r"\s*[0-3]?\d\.[01]?\d\.(?:19|20)\d\d\b")
 _AWAITS_NUMBER = re.compile(r"\b(?:(?:nos?|[GS]\.?R)\.?|para|rule|clause)$", re.IGNORECASE)
@@ -86,7 +87,7 @@ def runs_on(previous: str, line: str) -> bool:
         return True
     if _AWAITS_CITATION.search(tail) and _CITATION.match(line):
         return True
-    if _ENDS_A_CITATION.match(line) and not is_closed(previous):
+    if _ENDS_A_CITATION.match(line) and tail[-1] not in ".:;" and not tail.endswith(":-"):
         return True
     goes_on = start.islower() or bool(_OPEN_BRACKET.search(tail) or (tail[-1].islower() and _QUANTITY.match(line)))
     return goes_on and (tail[-1].isalpha() or not is_closed(previous)) and not has_label(line)

@@ -78,12 +78,12 @@ def _tables(block: list[Source], wrapping: _Wrapping) -> list[Source]:
 
 def _stretches(block: list[Source], wrapping: _Wrapping) -> list[Stretch]:
     stretches, in_row = [block[:1]], False
-    for previous, line in pairwise(block):
+    for (previous, line), below in zip(pairwise(block), [*block[2:], Source("")], strict=False):
         in_row = in_row or tabs_in(previous) > 0
         indented = line.text.startswith("\t") and not previous.text.endswith((" ", "\t"))
         if not indented and (previous.full or (wrapping.ragged and previous.long)):
             stretches[-1].append(line)
-        elif not indented and in_row and _breaks_off(previous, line.text, wrapping):
+        elif not indented and in_row and _breaks_off(previous, line.text, below.text, wrapping):
             stretches[-1].append(replace(line, guessed=True))
         else:
             stretches.append([line])
@@ -91,12 +91,14 @@ def _stretches(block: list[Source], wrapping: _Wrapping) -> list[Stretch]:
     return stretches
 
 
-def _breaks_off(previous: Source, line: str, wrapping: _Wrapping) -> bool:
-    """Whether a row goes on below, though the next word would have fitted: a wide gap went with the break, say."""
-    if is_next_row(previous.text, line) or previous.text.endswith("\t"):
+def _breaks_off(previous: Source, line: str, below: str, wrapping: _Wrapping) -> bool:
+    """Whether a row goes on in the next line, though no margin explains it: a wide gap went with the break, say."""
+    if is_next_row(previous.text, line) or previous.text.endswith("\t") or _is_lone_cell(line, below):
         return False
+    # Where blank lines part the paragraphs, none stands against a table.
+    against = wrapping.spaced and "\t" not in line and (wrapping.hidden or (line.endswith(".") and "\t" in below))
     in_a_gap = wrapping.hidden and _is_near_margin(previous) and not opens_row(line)
-    return in_a_gap or (len(previous.text) >= _SHORTEST_CUT_LINE and runs_on(previous.text, line))
+    return against or in_a_gap or (len(previous.text) >= _SHORTEST_CUT_LINE and runs_on(previous.text, line))
 
 
 def _is_near_margin(line: Source) -> bool:

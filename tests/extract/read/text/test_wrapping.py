@@ -143,3 +143,13 @@ def test_a_cell_cut_before_a_figure_is_not_taken_for_a_row():
         ["1", "4.2", "The gate shall stay shut for at least 90 seconds.", "It shall stay shut for 2 minutes."],
     ]
     assert table_text(read(WRAPPERS["keeping tabs"]("\n".join(map("\t".join, rows)), 44))) == rows
+
+
+def test_a_sentence_between_two_rows_is_kept_with_the_upper_and_doubted():
+    document = read(f"{PROSE}\nItem\tOld\tNew\n1\tNIL\tShut the gate.\nThen lock it.\n2\tNIL\tLight the lamp.")
+    assert (table_text(document)[1][2], doubted(document)) == ("Shut the gate. Then lock it.", ["wrapping"])
+
+
+def test_a_year_after_a_dash_goes_on_with_its_title():
+    title = "Sub: Slip No. 4 to the Gate Working Manual of the Example Railway – 2020."
+    assert wording(read(WRAPPERS["keeping tabs"](f"{title}\n\n{PROSE}", 70)))[0] == title
