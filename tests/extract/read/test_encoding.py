@@ -26,6 +26,8 @@ def test_hindi_is_decoded_with_or_without_a_mark(encoding):
         ("“one”\n".encode() + "“two”".encode("cp1252"), "mixes UTF-8 with another encoding at line 2"),
         ("переезд закрыт".encode("cp1251"), "code page other than Windows-1252"),
         (("the gate " * 50 + "переезд").encode("cp1251"), "code page other than Windows-1252"),
+        ("gate 道口关闭".encode("gbk"), "code page other than Windows-1252"),
+        ("gate ふみきりをしめる".encode("cp932"), "code page other than Windows-1252"),
         ("café\n".encode() + b"\xe9", "mixes UTF-8"),
         (codecs.BOM_UTF16_LE + b"a\0\n\0b", "UTF-16 text, but line 2 is damaged"),
         (bytes(range(256)) * 4, "binary file"),
