@@ -10,6 +10,7 @@ from slipbook.extract.read import limits
 from slipbook.extract.read.pdf.borderless import Carry
 from slipbook.extract.read.pdf.geometry import common
 from slipbook.extract.read.pdf.page import read_page
+from slipbook.extract.read.pdf.partner import Partner
 from slipbook.extract.read.pdf.source import Source
 from slipbook.model import Box, NotFoundError, Progress, silent
 
@@ -22,10 +23,15 @@ def read_pdf(data: bytes, name: str, *, progress: Progress = silent) -> Document
     pages, carry = [], Carry()
     with closing(Source(data, name)) as source:
         source.check_whole()
-        for number in range(1, source.pages + 1):
-            with source.sheet(number) as sheet:
-                pages.append(read_page(sheet, number, images, carry))
-            progress(f"Reading {name}", number, source.pages)
+        with closing(Partner(data, source.pages)) as partner:
+            for number in range(1, source.pages + 1):
+                if (leaf := partner.take(number)) and carry.columns is None:
+                    pages.append(leaf.page)
+                    images |= leaf.images
+                else:
+                    with source.sheet(number) as sheet:
+                        pages.append(read_page(sheet, number, images, carry))
+                progress(f"Reading {name}", number, source.pages)
     return Document(name, hashlib.sha256(data).hexdigest(), "pdf", tuple(pages), images)
 
 

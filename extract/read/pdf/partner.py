@@ -1,0 +1,102 @@
+"""A second process that reads a long PDF from its last page, until it meets the reader coming from the first.
+
+pdfium cannot be shared between threads. Nothing depends on the partner: a page that it has not given, for whatever
+reason, is read in the usual way, and any refusal comes from there.
+"""
+
+import os
+import subprocess
+import sys
+import threading
+from contextlib import closing, suppress
+from typing import IO
+
+import msgspec
+
+from slipbook.extract.pages import Page
+from slipbook.extract.read.pdf.borderless import Carry
+from slipbook.extract.read.pdf.page import read_page
+from slipbook.extract.read.pdf.source import Source
+from slipbook.model import Value
+
+FEWEST_PAGES = 80
+"""A shorter file is half read before another Python has started."""
+LARGEST_FILE = 100_000_000
+
+_SIZE_BYTES = 8
+
+
+class Leaf(Value, frozen=True):
+    """A page as it reads when no table runs on to it, with its figures."""
+
+    page: Page
+    images: dict[str, bytes]
+
+
+class Partner:
+    """Starts the second process if the file is long enough and there is a processor for it."""
+
+    def __init__(self, data: bytes, pages: int) -> None:
+        self._leaves: dict[int, Leaf] = {}
+        self._process = _started() if pages >= FEWEST_PAGES and len(data) <= LARGEST_FILE else None
+        self._listener = threading.Thread(target=self._listen, args=(data,), daemon=True)
+        self._listener.start()
+
+    def take(self, number: int) -> Leaf | None:
+        """The page, if the partner has come so far back. It then has nothing left to do."""
+        leaf = self._leaves.pop(number, None)
+        if leaf and self._process:
+            self._process.kill()
+        return leaf
+
+    def close(self) -> None:
+        if self._process:
+            self._process.kill()
+            self._process.wait()
+        self._listener.join()
+
+    def _listen(self, data: bytes) -> None:
+        if not (self._process and self._process.stdin and self._process.stdout):
+            return
+        decoder = msgspec.msgpack.Decoder(Leaf)
+        with suppress(OSError, msgspec.DecodeError), self._process.stdout as given:
+            with self._process.stdin as feed:
+                feed.write(data)
+            while (size := int.from_bytes(given.read(_SIZE_BYTES))) in range(1, LARGEST_FILE):
+                leaf = decoder.decode(given.read(size))
+                self._leaves[leaf.page.number] = leaf
+
+
+def _started() -> "subprocess.Popen[bytes] | None":
+    processors = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    # In a frozen program, sys.executable is that program.
+    if processors < 2 or not sys.executable or getattr(sys, "frozen", False):
+        return None
+    # It must import the same slipbook, and nothing from the folder that it is run in.
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, map(str, sys.path)))}
+    command = [sys.executable, "-P", "-c", f"import {__name__} as partner; partner.serve()"]
+    try:
+        return subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment
+        )
+    except OSError:
+        return None
+
+
+def serve() -> None:
+    """The partner's side. If the reader is killed, the next write fails and ends this too."""
+    read_backwards(sys.stdin.buffer.read(), sys.stdout.buffer)
+
+
+def read_backwards(data: bytes, out: IO[bytes]) -> None:
+    """A page that ends in an open table is left out: the reader needs that table's columns for the next."""
+    with closing(Source(data, "")) as source:
+        for number in range(source.pages, 0, -1):
+            images: dict[str, bytes] = {}
+            carry = Carry()
+            with source.sheet(number) as sheet:
+                page = read_page(sheet, number, images, carry)
+            if carry.columns is None:
+                packed = msgspec.msgpack.encode(Leaf(page, images))
+                out.write(len(packed).to_bytes(_SIZE_BYTES) + packed)
+                out.flush()
