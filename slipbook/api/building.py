@@ -7,7 +7,7 @@ from pathlib import Path
 from msgspec import json
 
 from slipbook.api.base import PathLike
-from slipbook.api.folders import CORPUS, SETTINGS, documents_in
+from slipbook.api.folders import CORPUS, documents_in
 from slipbook.api.publishing import TEMPLATES, PublishVerbs
 from slipbook.api.sorting import Shelf, Volume, bound, read_volume
 from slipbook.api.sources import Source, load, papers_in, plain_name, read_source
@@ -15,7 +15,7 @@ from slipbook.api.tables import TableVerbs
 from slipbook.extract.pages import lines_of
 from slipbook.model import InputError, Paper, Progress, SlipbookError, Value, silent
 from slipbook.store.connection import reading, writing
-from slipbook.store.files import sweep
+from slipbook.store.files import SETTINGS, sweep
 from slipbook.store.ledger import digest_of
 from slipbook.version import VERSION
 
@@ -57,16 +57,17 @@ class BuildVerbs(PublishVerbs, TableVerbs):
         books = self.books()
         if not books and not problems:
             raise InputError(f"{source}: holds no documents")
+        inputs = {book: self._inputs(book) for book in books}
         written = []
         for done, book in enumerate(books):
             progress("Writing manuals and tables", done, len(books))
             try:
-                written += [book] if self._write_book(book, target / book) else []
+                written += [book] if self._write_book(book, inputs[book], target / book) else []
             except SlipbookError as error:
                 problems.append(str(error))
         index = target / "index.html"
         if books:
-            self._write_index(books, index)
+            self._write_index(inputs, index)
             progress("Writing manuals and tables", len(books), len(books))
         return Built(index, taken, tuple(written), tuple(dict.fromkeys(problems)))
 
@@ -100,8 +101,7 @@ class BuildVerbs(PublishVerbs, TableVerbs):
                 ledger.settle(source.document.file)
         return tuple(source.document.name for source in taken)
 
-    def _write_book(self, book: str, folder: Path) -> bool:
-        inputs = self._inputs(book)
+    def _write_book(self, book: str, inputs: str, folder: Path) -> bool:
         if self._is_fresh(folder, inputs, folder.rglob("*")):
             return False
         sweep(folder)
@@ -111,9 +111,9 @@ class BuildVerbs(PublishVerbs, TableVerbs):
         self._note(folder, inputs, folder.rglob("*"))
         return True
 
-    def _write_index(self, books: tuple[str, ...], index: Path) -> None:
+    def _write_index(self, books: dict[str, str], index: Path) -> None:
         # The index shows the books' files, which lag behind the ledger after a build that could not write them all.
-        shown = [(self._inputs(book), _sizes((index.parent / book).rglob("*"))) for book in books]
+        shown = [(inputs, _sizes((index.parent / book).rglob("*"))) for book, inputs in books.items()]
         inputs = digest_of(json.encode(shown))
         if not self._is_fresh(index, inputs, [index]):
             sweep(index.parent)

@@ -9,10 +9,9 @@ from slipbook.api.base import PathLike
 from slipbook.api.sources import load
 from slipbook.model import InputError
 from slipbook.store.connection import FILE_NAME
-from slipbook.store.files import write_file
+from slipbook.store.files import SETTINGS, write_file
 
 CORPUS = "corpus"
-SETTINGS = "slipbook.toml"
 _NO_DOCUMENTS = (
     "thumbs.db",
     "desktop.ini",

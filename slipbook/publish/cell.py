@@ -7,9 +7,8 @@ from pathlib import Path
 
 from slipbook.extract.read.encoding import decode, normalise
 from slipbook.model import InputError, Value
-from slipbook.store.files import read_file
+from slipbook.store.files import SETTINGS, read_file
 
-SETTINGS = "slipbook.toml"
 LARGEST_SETTINGS = 2**20
 LARGEST_EMBLEM = 10 * 2**20
 EMBLEM_PIXELS = 600

@@ -8,6 +8,9 @@ from pathlib import Path
 
 from slipbook.model import InputError, SlipbookError
 
+SETTINGS = "slipbook.toml"
+"""The cell's own settings, in the workspace."""
+
 _REPLACE_TRIES = 5
 _REPLACE_PAUSE = 0.1
 
