@@ -17,7 +17,7 @@ from slipbook.extract.read.text.pipe_rows import whole_pipe_rows
 from slipbook.extract.read.text.sources import BULLET, WRAPPING, Source
 from slipbook.extract.read.text.tab_rows import whole_tab_rows
 from slipbook.extract.read.text.tables import PICTURE, TextTable, grid_of, split_tables
-from slipbook.extract.read.text.wrapping import single_spaced, sources_of
+from slipbook.extract.read.text.wrapping import lines_in, sources_of
 
 _POINTS_PER_SPACE = 6
 _TAB_STOP = 4
@@ -32,7 +32,7 @@ def read_text(text: str, data: bytes, name: str) -> Document:
     limits.check(name, text.count("\n"), limits.MAX_LINES, "lines")
     limits.check(name, text.count("\f"), limits.MAX_PAGES, "pages")
     sheaf = Sheaf(data, name, Format.TEXT)
-    pages = [single_spaced(page.split("\n")) for page in text.split("\f")]
+    pages = [lines_in(page) for page in text.split("\f")]
     margin = margin_of([line for lines in pages for line in (*lines, "")])
     for lines in pages:
         sheaf.turn_page()

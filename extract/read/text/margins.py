@@ -23,6 +23,8 @@ _PARTED_PER_TIGHT = 3
 _MIN_UNCLOSED_BREAKS = 3
 _MIN_FLUSH_LINES = 6
 _MAX_WHOLE_SHARE = 0.2
+_MIN_LINES_TO_STAND_OUT = 20
+_STANDS_OUT = 3
 _SAMPLE_RUN = 200
 _SAMPLE_RUNS = 20
 _MARK = re.compile(r"(?<=\S) $")
@@ -94,11 +96,18 @@ def _rulers(lines: Sequence[str]) -> list[Ruler]:
     """The longest line gives the width. Tables and headings are often left whole, so it is also sought without them."""
     worded = [line.rstrip() for line in lines if " " in line.strip()]
     rulers = (
-        replace(ruler, width=-min(map(ruler.room, sample), default=0))
+        replace(ruler, width=width)
         for sample in (worded, list(filter(_is_prose, worded)))
         for ruler in (Ruler(), Ruler(stops=True), Ruler(stops=True, in_bytes=True))
+        for width in _widths(sorted((-ruler.room(line) for line in sample), reverse=True))
     )
     return [ruler for ruler in dict.fromkeys(rulers) if ruler.width in _WIDTHS]
+
+
+def _widths(lengths: list[int]) -> list[int]:
+    """The greatest length, and the next after a few lines that stand well out, as those edited since wrapping do."""
+    few = lengths[: 2 + int(_OVERLONG_SHARE * len(lengths))] if len(lengths) >= _MIN_LINES_TO_STAND_OUT else []
+    return [*lengths[:1], *[length for above, length in pairwise(few) if above - length >= _STANDS_OUT][-1:]]
 
 
 def _may_be_cut(line: str, following: str) -> bool:

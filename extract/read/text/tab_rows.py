@@ -95,8 +95,9 @@ def _breaks_off(previous: Source, line: str, below: str, wrapping: _Wrapping) ->
     """Whether a row goes on in the next line, though no margin explains it: a wide gap went with the break, say."""
     if is_next_row(previous.text, line) or previous.text.endswith("\t") or _is_lone_cell(line, below):
         return False
-    # Where blank lines part the paragraphs, none stands against a table.
-    against = wrapping.spaced and "\t" not in line and (wrapping.hidden or (line.endswith(".") and "\t" in below))
+    # Any two signs will do: paragraphs have blank lines, tabs may be hidden, a sentence stands between two rows.
+    between = line.endswith(".") and "\t" in below
+    against = "\t" not in line and sum((wrapping.spaced, wrapping.hidden, between)) > 1
     in_a_gap = wrapping.hidden and _is_near_margin(previous) and not opens_row(line)
     return against or in_a_gap or (len(previous.text) >= _SHORTEST_CUT_LINE and runs_on(previous.text, line))
 

@@ -153,3 +153,28 @@ def test_a_sentence_between_two_rows_is_kept_with_the_upper_and_doubted():
 def test_a_year_after_a_dash_goes_on_with_its_title():
     title = "Sub: Slip No. 4 to the Gate Working Manual of the Example Railway – 2020."
     assert wording(read(WRAPPERS["keeping tabs"](f"{title}\n\n{PROSE}", 70)))[0] == title
+
+
+def test_a_full_line_keeps_markdowns_own_break():
+    text = f"Slip No. 4 to the Gate Working Manual of  \nExample Railway\n\n{PROSE}"
+    assert wording(read(WRAPPERS["keeping blanks"](text, 44))) == wording(read(text))
+
+
+def test_a_clause_that_ends_at_a_cutting_margin_is_not_run_into_the_next():
+    text = f"{PROSE}\n- (a) shut the gate and lock the gate; or\n- (b) light the lamp."
+    assert wording(read(cut_anywhere(text, 41))) == wording(read(text))
+
+
+@pytest.mark.parametrize("wrapper", ["keeping blanks", "keeping tabs"])
+def test_a_line_lengthened_after_the_wrapping_does_not_move_the_margin(wrapper):
+    wrapped = WRAPPERS[wrapper](f"{PROSE}\n{PROSE}\n{TABLE}", 48).replace("In para 4.2", "In the whole of para 4.2", 1)
+    assert read(wrapped).pages == read(f"{PROSE}\n{PROSE}\n{TABLE}".replace("In para", "In the whole of para", 1)).pages
+
+
+def test_wrapped_lines_whose_spaces_became_non_breaking_keep_their_words_apart():
+    assert wording(read(WRAPPERS["keeping tabs"](PROSE, 48).replace(" ", "\xa0"))) == wording(read(PROSE))
+
+
+def test_last_cells_that_all_went_below_their_rows_with_the_gap_are_in_doubt():
+    rows = ["1       4.2     Shut it.", "Lock it.", "2       4.3     Light it.", "Trim it."]
+    assert doubted(read("\n".join(["No. Para        Old     New", *rows]))) == ["wrapping"]
