@@ -139,3 +139,13 @@ def test_a_bare_paragraph_number_is_not_joined_to_wrapped_text():
     assert "1202 Fires on trains:" in [
         line.text for line in lines(read(f"{wrapped} as he has been\n1202 Fires on trains:\n"))
     ]
+
+
+@pytest.mark.parametrize("width", [60, 72, 80])
+def test_the_wrapped_rows_of_a_tab_table_are_put_together_again(width):
+    cell = "The gateman shall trim and light the lamp before dusk, and shall look at it again {} in the night."
+    text = f"{SLIP}\nExisting\t{cell.format('once')}\nReplaced as\t{cell.format('twice')}\n"
+    wrapped = "\n".join(
+        textwrap.fill(line, width, expand_tabs=False, replace_whitespace=False) for line in text.splitlines()
+    )
+    assert read(wrapped).pages == read(text).pages
