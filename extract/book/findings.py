@@ -31,8 +31,9 @@ def page_findings(document: Document) -> Iterator[Finding]:
 def _page_faults(page: Page, words: str, seen: dict[str, int]) -> Iterator[tuple[str, str]]:
     yield from ((doubt.code, _after_page(doubt.message, page)) for doubt in page.doubts)
     for doubts, alike in groupby(page.elements, key=lambda element: doubts_of([element])):
-        opening = " ".join(line.text for line in islice(lines_of(alike), _QUOTED_LINES))[:_QUOTED_LETTERS]
-        yield from ((doubt.code, f', at "{opening}": {doubt.message}') for doubt in doubts)
+        if doubts:
+            opening = " ".join(line.text for line in islice(lines_of(alike), _QUOTED_LINES))[:_QUOTED_LETTERS]
+            yield from ((doubt.code, f', at "{opening}": {doubt.message}') for doubt in doubts)
     if page.scanned and words:
         yield "scanned_page", " was read from a scan; check its numbers and labels against the page"
     elif page.scanned and not page.doubts:

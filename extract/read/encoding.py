@@ -22,9 +22,11 @@ _FIX = "save it as UTF-8"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _SURELY_UTF8 = re.compile(rb"\xe2\x80[\x80-\xbf]|\xe0[\xa4-\xb5][\x80-\xbf]|\xc2[\xa0-\xbf]|[a-z]\xc3[\x80-\xbf]")
 # Another alphabet, read as Windows-1252, comes out as runs of accented letters and signs that no Western word has.
-_FOREIGN = re.compile(r"[¡-¬¯-´¶-»¿ƒŠŒšœ][À-ÖØ-öø-ÿ][^\0-\x7f]|[ƒŠŒšœ].[ƒŠŒšœ]")
-# Quotes, dashes, dots and spaces do pile up; other signs stand one or two together, as in 2½°.
-_PILED_UP = re.compile(r"[^\0-\x7f‘’“”–—…•·\xa0\xad]{4}")
+_FOREIGN = re.compile(
+    r"[¡-¬¯-´¶-»¿ƒŠŒšœ][À-ÖØ-öø-ÿ][^\0-\x7f]|[ƒŠŒšœ].[ƒŠŒšœ]"
+    # Quotes, dashes, dots and spaces do pile up; other signs stand one or two together, as in 2½°.
+    r"|[^\0-\x7f‘’“”–—…•·\xa0\xad]{4}"
+)
 _DECLARED = re.compile(
     rb"<meta[^<>]{0,200}charset=[\"']?((?:windows-125|iso-8859-|koi8|gb|big5|euc-|shift_)[\w-]{0,9})", re.I
 )
@@ -96,7 +98,7 @@ def _decode_unmarked(data: bytes, name: str) -> str:
     _refuse_binary(text, name)
     if _SURELY_UTF8.search(data):
         raise InputError(f"{name}: mixes UTF-8 with another encoding at line {line}; retype that line and {_FIX}.")
-    if "\ufffd" in text or _FOREIGN.search(text) or _PILED_UP.search(text):
+    if "\ufffd" in text or _FOREIGN.search(text):
         raise InputError(f"{name}: is in a code page other than Windows-1252 (see line {line}); {_FIX}.")
     return text
 

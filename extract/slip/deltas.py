@@ -9,7 +9,7 @@ from slipbook.extract.book import read_wording
 from slipbook.extract.pages import Element, Grid, Line, Picture, Run, doubts_of
 from slipbook.extract.slip.intruders import amendment_doubt, ending_doubt
 from slipbook.extract.slip.items import Item
-from slipbook.extract.slip.lines import Account, places_of, squashed, text_of
+from slipbook.extract.slip.lines import Account, has_lone_quote, places_of, squashed, text_of
 from slipbook.extract.slip.orders import Order
 from slipbook.extract.slip.remarks import drafting_doubt
 from slipbook.extract.slip.rows import row_wording, rows_in
@@ -171,7 +171,7 @@ def _row_delta(order: Order, takers: Sequence[Order], item: Item, file: str) -> 
 def _worded(order: Order, old: list[Element], new: list[Element], file: str) -> Delta:
     if order.words and order.takes_wording:
         words = replace(order.words, new=text_of(new).strip(' "“”‘’'))
-        doubt = _NO_WORDING if not new else _AFTER_THE_WORDS if sum(map(words.new.count, '"“”')) % 2 else None
+        doubt = _NO_WORDING if not new else _AFTER_THE_WORDS if has_lone_quote(words.new) else None
         return replace(_draft(order), words=words, doubts=(*order.doubts, doubt) if doubt else order.doubts)
     if order.part.lower().startswith("col") and order.action is Action.REPLACE and new:
         return Delta(

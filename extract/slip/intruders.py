@@ -1,7 +1,7 @@
 """Doubts text that is out of place in a payload. The evidence is its position and make-up, not a known phrase."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from slipbook.extract.pages import Element, Line
@@ -39,13 +39,12 @@ def ending_doubt(old: Provision | None, new: Provision, lines: Sequence[Element]
     """The doubt about the end of wording that no cell bounds. If it `is_last`, no later item bounds it either."""
     quoted = _stems(old.text if old else "")
     last, follows = [("", False), *_paragraphs(new)][-1]
-    if (start := last.rfind(_last_set_apart(lines))) in range(1, len(last)):
-        last, follows = last[start:], True
+    if apart := _tail(last, lines, _is_set_apart):
+        last, follows = apart, True
     if follows and (reason := _unlike_a_rule(last, new, quoted, is_last=is_last)):
         return _doubt(reason, last)
-    start = last.rfind(_last_after_a_full_line(lines))
-    hidden = last[start:] if start in range(1, len(last)) else ""
-    if _amends_another(hidden, new) or _unlike_a_rule(hidden, new, quoted, is_last=is_last):
+    hidden = _tail(last, lines, _follows_a_full_line)
+    if hidden and (_amends_another(hidden, new) or _unlike_a_rule(hidden, new, quoted, is_last=is_last)):
         return _doubt(_HIDDEN_PARAGRAPH, hidden, "wrapping")
     aside = _LAST_BRACKET.search(last)
     if aside and _share(aside[1], quoted) < _MOSTLY and not any(find_citations(aside[1])):
@@ -66,26 +65,26 @@ def _unlike_a_rule(last: str, new: Provision, quoted: set[str], *, is_last: bool
     return None
 
 
-def _last_after_a_full_line(elements: Sequence[Element]) -> str:
-    """The last sentence that was joined to the one above only because that reaches the margin."""
-    joined = (
-        " ".join(line.text.split())
-        for above, line in list(pairwise(elements))[::-1]
-        if isinstance(above, Line) and isinstance(line, Line) and line.opens is False and not line.box
-        if _ENDS_A_SENTENCE.search(above.text.rstrip())
-    )
-    return next(joined, "")
-
-
-def _last_set_apart(elements: Sequence[Element]) -> str:
-    """The last line with white space above it. Where every paragraph is one line, spacing alone does not part them."""
+def _tail(paragraph: str, elements: Sequence[Element], parts: Callable[[Line, Line], bool]) -> str:
+    """The end of the paragraph, from the last line that `parts` from a finished sentence above it; else empty."""
     found = ""
     for above, line in pairwise(elements):
-        if isinstance(above, Line) and isinstance(line, Line) and above.box and line.box:
-            is_apart = line.box.top - above.box.bottom > (line.box.bottom - line.box.top) * _PARAGRAPH_GAP
-            if is_apart and _ENDS_A_SENTENCE.search(above.text.rstrip()):
-                found = " ".join(line.text.split())
-    return found
+        if isinstance(above, Line) and isinstance(line, Line) and parts(above, line):
+            found = " ".join(line.text.split()) if _ENDS_A_SENTENCE.search(above.text.rstrip()) else found
+    start = paragraph.rfind(found)
+    return paragraph[start:] if start > 0 else ""
+
+
+def _is_set_apart(above: Line, line: Line) -> bool:
+    """White space above a line. Where every paragraph is one line, spacing alone does not part them."""
+    if not (above.box and line.box):
+        return False
+    return line.box.top - above.box.bottom > (line.box.bottom - line.box.top) * _PARAGRAPH_GAP
+
+
+def _follows_a_full_line(above: Line, line: Line) -> bool:
+    """A line of text that was joined to the one above only because that reaches the margin."""
+    return line.opens is False and not line.box
 
 
 def _paragraphs(provision: Provision) -> Iterator[tuple[str, bool]]:

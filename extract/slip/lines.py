@@ -25,6 +25,11 @@ def is_finished(text: str) -> bool:
     return bool(_FINISHED.search(text[-12:]))
 
 
+def has_lone_quote(text: str) -> bool:
+    """Whether a double quotation mark has no partner."""
+    return sum(map(text.count, '"“”')) % 2 == 1
+
+
 def sliced(line: Line, start: int, end: int | None = None) -> Line:
     """The stretch of a line between two positions in its text, with its styles."""
     runs, position = [], 0

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from slipbook.extract.pages import Element, Line
-from slipbook.extract.slip.lines import after, before, closing_text, opening_text, text_of
+from slipbook.extract.slip.lines import after, before, closing_text, has_lone_quote, opening_text, text_of
 from slipbook.model import Doubt
 
 _NOTE = re.compile(
@@ -67,7 +67,7 @@ def drafting_doubt(old: Sequence[Element], new: Sequence[Element]) -> Doubt | No
     """The doubt about new wording that speaks of amending, ends as a letter does, or is a mere jotting."""
     text = text_of(new, "\n").strip()
     found = _DRAFTING.search(text) or _OPENS_WITH_A_FATE.match(text) or _STRAY_LABEL.search(text)
-    if not found and (text.startswith(('"', "“")) or sum(map(text.count, '"“”')) % 2):
+    if not found and (text.startswith(('"', "“")) or has_lone_quote(text)):
         found = _AFTER_THE_QUOTE.search(text)
     if not found and isinstance(new[-1], Line) and (last := _LAST_ASIDE.search(text[-500:])):
         # Beside quoted wording, a letter's number is the authority that the rule itself prints.

@@ -16,6 +16,7 @@ from slipbook.cli import desk, drafting, evaluating, intake, publishing, reading
 from slipbook.cli.arguments import at_home
 from slipbook.cli.common import print_json, print_plain, warn
 from slipbook.model import InputError, SlipbookError
+from slipbook.store.files import hindrance
 from slipbook.version import VERSION
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
@@ -100,7 +101,7 @@ def main() -> None:
     except SlipbookError as error:
         _fail(str(error), 2 if isinstance(error, InputError) else 1)
     except OSError as error:
-        _fail(f"{error.filename or 'the system'}: {error.strerror or error}", 1)
+        _fail(str(hindrance(error)), 1)
     except Exception as error:
         if os.environ.get("SLIPBOOK_DEBUG"):
             raise

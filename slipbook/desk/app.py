@@ -28,6 +28,7 @@ from slipbook.desk import (
 from slipbook.desk.guard import HEADERS, Guard
 from slipbook.extract.read.limits import MAX_FILE_BYTES, MEGABYTE
 from slipbook.model import ConflictError, NotFoundError, SlipbookError
+from slipbook.store.files import hindrance
 
 LARGEST_UPLOAD = MAX_FILE_BYTES
 _LARGEST_FORM = 20 * MEGABYTE
@@ -85,7 +86,7 @@ def _explained(error: SlipbookError) -> tuple[str, int]:
 
 def _hindered(error: OSError) -> tuple[str, int]:
     """A failure of the system, such as a disk with no room for an upload."""
-    return _explained(SlipbookError(f"{error.filename or 'the system'}: {error.strerror or error}"))
+    return _explained(hindrance(error))
 
 
 def _refused(error: HTTPException) -> tuple[str, int]:

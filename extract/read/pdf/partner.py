@@ -9,7 +9,6 @@ import subprocess
 import sys
 import threading
 from contextlib import closing, suppress
-from typing import IO
 
 import msgspec
 
@@ -84,12 +83,11 @@ def _started() -> "subprocess.Popen[bytes] | None":
 
 
 def serve() -> None:
-    """The partner's side. If the reader is killed, the next write fails and ends this too."""
-    read_backwards(sys.stdin.buffer.read(), sys.stdout.buffer)
+    """The partner's side. If the reader is killed, the next write fails and ends this too.
 
-
-def read_backwards(data: bytes, out: IO[bytes]) -> None:
-    """A page that ends in an open table is left out: the reader needs that table's columns for the next."""
+    A page that ends in an open table is left out: the reader needs that table's columns for the next.
+    """
+    data, out = sys.stdin.buffer.read(), sys.stdout.buffer
     with closing(Source(data, "")) as source:
         for number in range(source.pages, 0, -1):
             images: dict[str, bytes] = {}

@@ -45,11 +45,11 @@ def read_text(text: str, data: bytes, name: str) -> Document:
 def _elements(
     parts: Sequence[Source | TextTable], margin: Margin | None, edges: set[str], sheaf: Sheaf
 ) -> Iterator[Element]:
-    habits = habits_of([part for part in parts if isinstance(part, Source)], margin)
+    habits = habits_of([part for part in parts if isinstance(part, Source)], margin) if margin else None
     for is_text, group in groupby(parts, key=lambda part: isinstance(part, Source)):
         if is_text:
             lines = [replace(part, text=_untabbed(part.text)) for part in group if isinstance(part, Source)]
-            yield from _prose(unwrapped(lines, habits, edges), sheaf)
+            yield from _prose(unwrapped(lines, habits, edges) if habits else lines, sheaf)
         else:
             yield from (grid_of(part, sheaf) for part in group if isinstance(part, TextTable))
 

@@ -40,12 +40,12 @@ class Habits(Value, frozen=True):
     loose: bool
 
 
-def habits_of(lines: Sequence[Source], margin: Margin | None) -> Habits:
-    exact, spaced = margin is not None and margin.exact, is_spaced(lines)
+def habits_of(lines: Sequence[Source], margin: Margin) -> Habits:
+    exact, spaced = margin.exact, is_spaced(lines)
     clauses = [above for above, line in pairwise(lines) if not above.full and _may_be_clause(line.text)]
     tight = sum(bool(above.text.strip()) for above in clauses)
     airy = exact and spaced and len(clauses) >= _MIN_CLAUSES and tight <= _TIGHT_CLAUSE_SHARE * len(clauses)
-    loose = margin is not None and not exact and spaced and not is_tight(lines, exact=False)
+    loose = not exact and spaced and not is_tight(lines, exact=False)
     return Habits(exact, spaced, tight > 0 or not spaced, airy, loose)
 
 

@@ -25,6 +25,11 @@ def with_tabs(blocks: Sequence[list[Source]]) -> list[list[Source] | None]:
     return [_restored(block) if count else None for block, count in zip(blocks, counts, strict=True)]
 
 
+def is_near_margin(line: Source) -> bool:
+    """Whether the next word would not have fitted after a gap as wide as a tab."""
+    return line.spare is not None and line.spare < TAB_STOP
+
+
 def _gaps_on_stops(block: Sequence[Source]) -> int:
     """0 if any gap is off them. On a line that the margin began, the stops may have moved."""
     if not any(_SPACES.search(line.text.strip()) for line in block) or any("|" in line.text for line in block):
@@ -33,7 +38,7 @@ def _gaps_on_stops(block: Sequence[Source]) -> int:
     for previous, line in pairwise([Source(""), *block]):
         ends = [len(line.text[: gap.end()].expandtabs()) for gap in islice(_SPACES.finditer(line.text), MAX_COLUMNS)]
         offsets = [end % TAB_STOP for end in ends]
-        cut = previous.long or (previous.spare is not None and previous.spare < TAB_STOP)
+        cut = previous.long or is_near_margin(previous)
         if len(ends) == MAX_COLUMNS or len(set(offsets)) > 1 or (any(offsets) and not cut):
             return 0
         count += offsets.count(0)

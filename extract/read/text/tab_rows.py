@@ -17,7 +17,7 @@ from slipbook.extract.read.text.sources import (
     opens_row,
     runs_on,
 )
-from slipbook.extract.read.text.stops import TAB_STOP, hidden_tabs, is_cut_across, with_tabs
+from slipbook.extract.read.text.stops import hidden_tabs, is_cut_across, is_near_margin, with_tabs
 from slipbook.extract.read.text.stretches import Look, Stretch, look, rows_of, tabs_in, tabs_in_a_row
 from slipbook.extract.read.text.tables import is_tabular
 from slipbook.model import Value
@@ -98,12 +98,8 @@ def _breaks_off(previous: Source, line: str, below: str, wrapping: _Wrapping) ->
     # Any two signs will do: paragraphs have blank lines, tabs may be hidden, a sentence stands between two rows.
     between = line.endswith(".") and "\t" in below
     against = "\t" not in line and sum((wrapping.spaced, wrapping.hidden, between)) > 1
-    in_a_gap = wrapping.hidden and _is_near_margin(previous) and not opens_row(line)
+    in_a_gap = wrapping.hidden and is_near_margin(previous) and not opens_row(line)
     return against or in_a_gap or (len(previous.text) >= _SHORTEST_CUT_LINE and runs_on(previous.text, line))
-
-
-def _is_near_margin(line: Source) -> bool:
-    return line.spare is not None and line.spare < TAB_STOP
 
 
 def _table(stretches: list[Stretch], wrapping: _Wrapping) -> list[Source]:
@@ -121,7 +117,8 @@ def _table(stretches: list[Stretch], wrapping: _Wrapping) -> list[Source]:
 def _may_be_wider(stretches: list[Stretch], tabs: int, wrapping: _Wrapping) -> bool:
     """Whether every row may have lost a tab, so that two columns would pass for one."""
     whole = (row for stretch in stretches for row in rows_of(stretch, tabs)[0] if tabs_in(*row) == tabs)
-    may_part = (any(look(*pair) > Look.RUNS_ON for pair in pairwise(_parts(row, wrapping))) for row in whole)
+    spots = (pairwise(_parts(row, hidden=wrapping.hidden)) for row in whole)
+    may_part = (any(look(*spot) > Look.RUNS_ON for spot in row) for row in spots)
     # A label beside long wording is two columns, whatever the wording holds.
     labelled = tabs == 1 and any(sum(len(piece.text) for piece in stretch) > _LONG_ROW for stretch in stretches)
     return wrapping.lost and not labelled and all(may_part)
@@ -158,14 +155,16 @@ def _is_apart(stretch: Stretch, at: int, below: str) -> bool:
 
 
 def _may_have_lost_a_tab(row: Stretch, wrapping: _Wrapping) -> bool:
-    spots = pairwise(_parts(row, replace(wrapping, hidden=True)))
-    cut = wrapping.hidden or len(row) > 1 or _is_near_margin(row[-1])
-    return wrapping.lost and (cut or any(look(*spot) >= Look.PARTS for spot in spots))
+    if not wrapping.lost:
+        return False
+    if wrapping.hidden or len(row) > 1 or is_near_margin(row[-1]):
+        return True
+    return any(look(*spot) >= Look.PARTS for spot in pairwise(_parts(row, hidden=True)))
 
 
-def _parts(row: Stretch, wrapping: _Wrapping) -> list[Source]:
+def _parts(row: Stretch, *, hidden: bool) -> list[Source]:
     """The row, cut wherever a tab may have been lost."""
-    return [Source(part) for piece in row for part in (hidden_tabs(piece.text) if wrapping.hidden else [piece.text])]
+    return [Source(part) for piece in row for part in (hidden_tabs(piece.text) if hidden else [piece.text])]
 
 
 def _mended(row: Stretch, tabs: int, wrapping: _Wrapping) -> str:
@@ -173,7 +172,7 @@ def _mended(row: Stretch, tabs: int, wrapping: _Wrapping) -> str:
     lacking = tabs - tabs_in(*row)
     if not (lacking and wrapping.lost):
         return joined([piece.text for piece in row])
-    parts = _parts(row, wrapping)
+    parts = _parts(row, hidden=wrapping.hidden)
     looks = {at: look(parts[at - 1], parts[at]) for at in range(1, len(parts))}
     best = sorted((at for at in looks if looks[at] > Look.RUNS_ON), key=lambda at: -looks[at])[:lacking]
     return joined([f"\t{part.text}" if at in best else part.text for at, part in enumerate(parts)])

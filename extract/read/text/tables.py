@@ -42,11 +42,11 @@ def split_tables(lines: Sequence[Source]) -> list[Source | TextTable]:
     """The lines, with each table in place of those that draw it. A blank line ends a table."""
     parts: list[Source | TextTable] = []
     blocks = blocks_of(lines)
-    for index, lines in enumerate(blocks):
-        block: list[Source | TextTable] = list(lines)
+    for index, sources in enumerate(blocks):
+        block: list[Source | TextTable] = list(sources)
         goes_on = any(is_tabular(below[0].text) and len(below) > 1 for below in blocks[index + 2 : index + 3])
         finders = (_pipe_tables, partial(_tab_tables, goes_on=goes_on), aligned_tables)
-        for finder in finders if lines[0].text.strip(" ") else ():
+        for finder in finders if sources[0].text.strip(" ") else ():
             block = list(_apply(finder, block))
         parts += block
     return parts
@@ -129,16 +129,16 @@ def _tab_tables(lines: list[Source], *, goes_on: bool) -> Iterator[Source | Text
         start = tabular[0]
         rows = [[cell.strip() for cell in line.text.split("\t")] for line in run[start:]]
         width = max(max((n for n, cell in enumerate(row, 1) if cell), default=0) for row in rows)
+        guessed = frozenset(index for index, line in enumerate(run[start:]) if line.guessed)
         # Under two columns, `1<tab>text` is a row; under more, it is the next paragraph.
-        last = max([tabular[-1], *(index for index, line in enumerate(run) if line.guessed)])
-        while width > 2 and start + len(rows) - 1 > last and len(rows[-1]) == 2 and rows[-1][0]:
+        last = max([tabular[-1] - start, *guessed])
+        while width > 2 and len(rows) - 1 > last and len(rows[-1]) == 2 and rows[-1][0]:
             rows.pop()
         lone = len(rows) == 1 and sum(map(bool, rows[0])) < _MIN_CELLS_OF_LONE_ROW
         if width < 2 or (lone and not (goes_on and run[-1] is lines[-1])):
             yield from run
         else:
             yield from run[:start]
-            guessed = frozenset(index for index, line in enumerate(run[start:]) if line.guessed)
             yield TextTable([row[:width] for row in rows], guessed=guessed)
             yield from run[start + len(rows) :]
 
